@@ -1,0 +1,16 @@
+import type { Netlist } from '../../netlist/netlist.ts';
+import { chooseFormat } from '../format.ts';
+import type { InputFile } from '../text.ts';
+import { bench } from './bench.ts';
+import type { NetlistFormat, NetlistOptions } from './options.ts';
+
+export const NETLIST_FORMATS: readonly NetlistFormat[] = [bench];
+
+/** Reads a netlist in the format that `options` names or the content shows. */
+export function readNetlist(
+  file: InputFile,
+  options: NetlistOptions & { format?: string } = {},
+): { format: string; netlist: Netlist } {
+  const format = chooseFormat(NETLIST_FORMATS, 'netlist', file, options.format);
+  return { format: format.name, netlist: format.read(file, options) };
+}

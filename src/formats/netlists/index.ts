@@ -1,10 +1,11 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import { chooseFormat } from '../format.ts';
 import type { InputFile } from '../text.ts';
+import { aiger } from './aiger/index.ts';
 import { bench } from './bench.ts';
 import type { NetlistFormat, NetlistOptions } from './options.ts';
 
-export const NETLIST_FORMATS: readonly NetlistFormat[] = [bench];
+export const NETLIST_FORMATS: readonly NetlistFormat[] = [aiger, bench];
 
 /** Reads a netlist in the format that `options` names or the content shows. */
 export function readNetlist(

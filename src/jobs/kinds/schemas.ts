@@ -1,0 +1,14 @@
+import type Type from 'typebox';
+import { SimulateRequest, SimulateResult } from './simulate.schema.ts';
+
+/** The request and the result of each kind of job. Threads never load this table: theirs is in index.ts. */
+export const JOB_SCHEMAS = {
+  simulate: { request: SimulateRequest, result: SimulateResult },
+};
+
+export type JobKindName = keyof typeof JOB_SCHEMAS;
+
+/** A request of any kind, as its schema accepts it. */
+export type JobRequest = {
+  [Name in JobKindName]: Type.Static<(typeof JOB_SCHEMAS)[Name]['request']>;
+}[JobKindName];

@@ -92,3 +92,41 @@ export function matrixFromText(rows: readonly string[], columns = rows[0]?.lengt
   });
   return matrix;
 }
+
+/** `columns` columns from `first`, as a view. */
+export function sliceColumns(matrix: BitMatrix, first: number, columns: number): BitMatrix {
+  const { count, stride } = matrix;
+  const slice = (plane: Uint32Array): Uint32Array =>
+    plane.subarray(first * stride, (first + columns) * stride);
+  const view: BitMatrix = { columns, count, stride, ones: slice(matrix.ones) };
+  if (matrix.unknown && slice(matrix.unknown).some(Boolean)) view.unknown = slice(matrix.unknown);
+  return view;
+}
+
+/** Copies a column, or its complement, between two matrices of one `count`. */
+export function copyColumn(
+  from: BitMatrix,
+  column: number,
+  to: BitMatrix,
+  place: number,
+  invert = false,
+): void {
+  const { stride, count } = from;
+  for (let word = 0; word < stride; word++) {
+    const ones = from.ones[column * stride + word];
+    const unknown = from.unknown?.[column * stride + word] ?? 0;
+    to.ones[place * stride + word] = invert ? ~(ones | unknown) & usedBits(count, word) : ones;
+    if (unknown || to.unknown) unknownPlane(to)[place * stride + word] = unknown;
+  }
+}
+
+/** Whether any pattern has `value` in a column. */
+export function columnHolds(matrix: BitMatrix, column: number, value: Trit): boolean {
+  for (let word = 0; word < matrix.stride; word++) {
+    const ones = matrix.ones[column * matrix.stride + word];
+    const unknown = matrix.unknown?.[column * matrix.stride + word] ?? 0;
+    if (value === 1 ? ones : value === X ? unknown : ~(ones | unknown) & usedBits(matrix.count, word))
+      return true;
+  }
+  return false;
+}

@@ -8,7 +8,11 @@ import { GENERATORS, type GeneratorOptions } from './generators.ts';
  */
 export type PatternSource = { columns: number; count: number } & (
   | { kind: 'stored'; bits: BitMatrix }
-  | (GeneratorOptions & { held?: { column: number; value: Trit }[] })
+  | (GeneratorOptions & {
+      held?: { column: number; value: Trit }[];
+      /** If set, this source is the first `columns` columns of one that has this many. */
+      generatedColumns?: number;
+    })
 );
 
 /** Room for a stretch of patterns: `words` words of column `c` start at `ones[at(c)]`. */
@@ -28,6 +32,15 @@ export function storedSource(bits: BitMatrix): PatternSource {
 export function fillOnes(source: PatternSource, stretch: Stretch): void {
   if (source.kind === 'stored') {
     copyPlane(source.bits, source.bits.ones, stretch);
+    return;
+  }
+  if (source.generatedColumns !== undefined) {
+    const { columns, generatedColumns } = source;
+    const { words } = stretch;
+    const ones = new Uint32Array(generatedColumns * words);
+    const whole = { ...source, columns: generatedColumns, generatedColumns: undefined };
+    fillOnes(whole, { ...stretch, ones, at: (column) => column * words });
+    copyPlane({ columns, count: 32 * words, stride: words, ones }, ones, { ...stretch, firstWord: 0 });
     return;
   }
   const generate = GENERATORS[source.kind] as (

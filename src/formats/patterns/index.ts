@@ -1,0 +1,21 @@
+import type { PatternFile } from '../../patterns/pattern-file.ts';
+import { chooseFormat } from '../format.ts';
+import type { InputFile } from '../text.ts';
+import { atalanta } from './atalanta.ts';
+import type { PatternFormat, PatternOptions } from './options.ts';
+import { noPatterns } from './row-list.ts';
+import { rows } from './rows.ts';
+
+/** In the order in which they are tried. Plain rows go first, as they are recognised without decoding the file. */
+export const PATTERN_FORMATS: readonly PatternFormat[] = [rows, atalanta];
+
+/** Reads patterns in the format that `options` names or the content shows. */
+export function readPatterns(
+  file: InputFile,
+  options: PatternOptions & { format?: string } = {},
+): { format: string; patterns: PatternFile } {
+  const format = chooseFormat(PATTERN_FORMATS, 'pattern', file, options.format);
+  const patterns = format.read(file, options);
+  if (patterns.count === 0) throw noPatterns();
+  return { format: format.name, patterns };
+}

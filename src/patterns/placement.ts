@@ -28,13 +28,13 @@ export function placeColumns(pinout: Pinout, file: PatternFile, warnings: string
 }
 
 function namesFit(pinout: Pinout, { values, expected, launch }: PatternFile): boolean {
-  const fit = ({ names }: Columns, index: NameIndex): boolean =>
+  const allKnown = ({ names }: Columns, index: NameIndex): boolean =>
     names?.every((name) => index.find(name) !== undefined) ?? false;
   const distinct = new Set(values.names).size === values.bits.columns;
   return (
     distinct &&
-    [values, launch].every((columns) => !columns || fit(columns, pinout.columnsByName)) &&
-    (!expected || fit(expected, pinout.pointsByName))
+    [values, launch].every((columns) => !columns || allKnown(columns, pinout.columnsByName)) &&
+    (!expected || allKnown(expected, pinout.pointsByName))
   );
 }
 

@@ -48,3 +48,29 @@ export function popcount(word: number): number {
 export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
+
+/** A growing list of 32-bit integers: half the size of an array, and outside the JavaScript heap. */
+export class IntList {
+  length = 0;
+  private items: Int32Array;
+
+  constructor(capacity = 64) {
+    this.items = new Int32Array(Math.max(1, capacity));
+  }
+
+  /** Appends `value` and returns its position. */
+  add(value: number): number {
+    if (this.length === this.items.length) {
+      const larger = new Int32Array(2 * this.length);
+      larger.set(this.items);
+      this.items = larger;
+    }
+    this.items[this.length] = value;
+    return this.length++;
+  }
+
+  /** The list so far, without copying. */
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}

@@ -34,6 +34,19 @@ export function forEachLine(text: string, visit: (line: string, number: number) 
   }
 }
 
+/** The start of the first line that is not blank and does not begin with `comment`; formats are told by it. */
+export function firstStatement(text: string, comment: string): string {
+  const visible = /\S/g;
+  for (let found = visible.exec(text); found; found = visible.exec(text)) {
+    const lineEnd = text.indexOf('\n', found.index);
+    const end = lineEnd < 0 ? text.length : lineEnd;
+    if (!text.startsWith(comment, found.index))
+      return text.slice(found.index, Math.min(end, found.index + 1000));
+    visible.lastIndex = end;
+  }
+  return '';
+}
+
 /** The number of the line that holds `offset`. It counts from the start, so keep it for errors. */
 export function lineAt(text: string, offset: number): number {
   let line = 1;

@@ -2,22 +2,13 @@
 import { inputError } from '../../common/errors.ts';
 import { quote } from '../../common/wording.ts';
 import { NetlistBuilder } from '../../netlist/builder.ts';
-import { isGateName, logicType, PLAIN_FLIP_FLOP } from '../../netlist/cell-type.ts';
-import { constant } from '../../netlist/logic.ts';
 import { forEachLine } from '../text.ts';
 import type { NetlistFormat } from './options.ts';
+import { addPrimitive } from './primitives.ts';
 
 const NAME = '[^\\s=(),]+';
 const PORT = new RegExp(`^(INPUT|OUTPUT)\\s*\\(\\s*(${NAME})\\s*\\)$`, 'i');
 const GATE = new RegExp(`^(${NAME})\\s*=\\s*(${NAME})\\s*(?:\\(([^()=]*)\\))?$`);
-const SPELLINGS = new Map([
-  ['BUFF', 'BUF'],
-  ['INV', 'NOT'],
-]);
-const CONSTANTS = new Map([
-  ['GND', logicType('GND', 0, constant(0))],
-  ['VDD', logicType('VDD', 0, constant(1))],
-]);
 
 export const bench: NetlistFormat = {
   name: 'bench',
@@ -50,14 +41,6 @@ function readStatement(builder: NetlistBuilder, statement: string, line: number)
 }
 
 function readGate(builder: NetlistBuilder, [, name, spelled, list = '']: string[], line: number): void {
-  const upper = spelled.toUpperCase();
-  const kind = SPELLINGS.get(upper) ?? upper;
-  const type = kind === 'DFF' ? PLAIN_FLIP_FLOP : CONSTANTS.get(kind);
-  if (!type && !isGateName(kind)) {
-    const detail = `Unknown gate ${quote(spelled)}. Use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, DFF, GND or VDD.`;
-    throw inputError('unknown-gate', detail, line);
-  }
-
   const nets: number[] = [];
   for (const operand of list.trim() ? list.split(',') : []) {
     const net = operand.trim();
@@ -66,13 +49,5 @@ function readGate(builder: NetlistBuilder, [, name, spelled, list = '']: string[
     }
     nets.push(builder.net(net));
   }
-  const width = type ? type.inputs.length : kind === 'NOT' || kind === 'BUF' ? 1 : undefined;
-  if (width === undefined ? nets.length === 0 : nets.length !== width) {
-    const detail = `${spelled} takes ${width ?? 'at least 1'} input${width === 0 ? 's' : ''}, but ${quote(name)} has ${nets.length}.`;
-    throw inputError('wrong-pin-count', detail, line);
-  }
-
-  nets.push(builder.net(name));
-  if (type) builder.addCell(name, type, nets, line);
-  else if (isGateName(kind)) builder.addGate(name, kind, nets, line);
+  addPrimitive(builder, name, spelled, nets, line);
 }

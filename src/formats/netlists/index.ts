@@ -3,9 +3,10 @@ import { chooseFormat } from '../format.ts';
 import type { InputFile } from '../text.ts';
 import { aiger } from './aiger/index.ts';
 import { bench } from './bench.ts';
+import { isc } from './isc.ts';
 import type { NetlistFormat, NetlistOptions } from './options.ts';
 
-export const NETLIST_FORMATS: readonly NetlistFormat[] = [aiger, bench];
+export const NETLIST_FORMATS: readonly NetlistFormat[] = [aiger, isc, bench];
 
 /** Reads a netlist in the format that `options` names or the content shows. */
 export function readNetlist(

@@ -24,12 +24,25 @@ export function openClockGates(netlist: Netlist): Netlist {
 
   const warnings = [...netlist.warnings];
   const warn = (cells: number[], noun: string, nouns: string, how: string): void => {
-    const names = listSome(cells.map((cell) => netlist.cellNames[cell]), 5);
+    const names = listSome(
+      cells.map((cell) => netlist.cellNames[cell]),
+      5,
+    );
     if (cells.length > 0) warnings.push(`${plural(cells.length, noun, nouns)} ${how}: ${names}.`);
   };
   const stores = (cell: number): boolean => typeOf(opened, cell).storage.length > 0;
-  warn(latches.filter((cell) => !stores(cell)), 'clock gate has its latch', 'clock gates have their latches', 'simulated as transparent');
-  warn(latches.filter(stores), 'latch is', 'latches are', 'cut like a flip-flop, so no pattern passes through while it is open');
+  warn(
+    latches.filter((cell) => !stores(cell)),
+    'clock gate has its latch',
+    'clock gates have their latches',
+    'simulated as transparent',
+  );
+  warn(
+    latches.filter(stores),
+    'latch is',
+    'latches are',
+    'cut like a flip-flop, so no pattern passes through while it is open',
+  );
   return { ...opened, warnings };
 }
 
@@ -90,7 +103,8 @@ function withTransparent(netlist: Netlist, cells: number[]): Netlist {
 
 function transparent(type: CellType): CellType {
   const value = passedValue(type.storage[0]);
-  const open = (logic: Logic): Logic => foldConstants(substitute(logic, (leaf) => (leaf.op === 'state' ? value : leaf)));
+  const open = (logic: Logic): Logic =>
+    foldConstants(substitute(logic, (leaf) => (leaf.op === 'state' ? value : leaf)));
   const outputs = type.outputs.map(({ name, logic, enable }) =>
     enable ? { name, logic: open(logic), enable: open(enable) } : { name, logic: open(logic) },
   );

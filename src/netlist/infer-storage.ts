@@ -19,11 +19,15 @@ const HOLDS = 3;
 const has = (vector: number, { pin, value }: Level): boolean => ((vector >> pin) & 1) === value;
 const without = (vector: number, levels: Level[]): number =>
   levels.reduce((rest, level) => (has(rest, level) ? rest ^ (1 << level.pin) : rest), vector);
-const anyOf = (levels: Level[]): Logic => foldConstants(or(levels.map(({ pin, value }) => (value ? input(pin) : not(input(pin))))));
+const anyOf = (levels: Level[]): Logic =>
+  foldConstants(or(levels.map(({ pin, value }) => (value ? input(pin) : not(input(pin))))));
 
 /** Throws an input error, whose message is a clause about the cell, if there is none. */
 export function inferStorage(width: number, step: Step): StorageLogic {
-  const refusal = inputError('unmodelled-cell', 'its state table is not that of a flip-flop or a latch with one clock');
+  const refusal = inputError(
+    'unmodelled-cell',
+    'its state table is not that of a flip-flop or a latch with one clock',
+  );
   if (width > MAX_TABLE_INPUTS) throw refusal;
   const pins = Array.from({ length: width }, (_, pin) => pin);
   const vectors = Array.from({ length: 1 << width }, (_, vector) => vector);
@@ -34,7 +38,9 @@ export function inferStorage(width: number, step: Step): StorageLogic {
 
   // A level under which nothing is known, such as a supply that is off, is taken never to occur.
   const illegal = levels.filter((level) => always(level, (result) => result === X));
-  const overriding = levels.filter((level) => !illegal.includes(level) && always(level, (result) => result !== HOLDS));
+  const overriding = levels.filter(
+    (level) => !illegal.includes(level) && always(level, (result) => result !== HOLDS),
+  );
   const forces = (level: Level, value: number): boolean => {
     const others = [...illegal, ...overriding.filter((other) => other !== level)];
     return vectors.every((vector) => !has(vector, level) || forced[without(vector, others)] === value);
@@ -44,8 +50,13 @@ export function inferStorage(width: number, step: Step): StorageLogic {
   const enables = overriding.filter((level) => !inactive.includes(level));
   const edges = levels.filter((edge) =>
     vectors.some((vector) => {
-      if (!has(vector, edge) || forced[vector] !== HOLDS || without(vector, inactive) !== vector) return false;
-      return ([0, 1] as const).some((held) => forced[vector ^ (1 << edge.pin)] === HOLDS && step(vector ^ (1 << edge.pin), vector, held) === 1 - held);
+      if (!has(vector, edge) || forced[vector] !== HOLDS || without(vector, inactive) !== vector)
+        return false;
+      return ([0, 1] as const).some(
+        (held) =>
+          forced[vector ^ (1 << edge.pin)] === HOLDS &&
+          step(vector ^ (1 << edge.pin), vector, held) === 1 - held,
+      );
     }),
   );
   if (enables.length + edges.length !== 1) throw refusal;
@@ -60,7 +71,9 @@ export function inferStorage(width: number, step: Step): StorageLogic {
   const bit: StorageLogic = { kind: enables.length > 0 ? 'latch' : 'flip-flop', next, clock: anyOf([clock]) };
   if (clears.length > 0) bit.clear = anyOf(clears);
   if (presets.length > 0) bit.preset = anyOf(presets);
-  const conflicts = vectors.filter((vector) => [clears, presets].every((some) => some.some((level) => has(vector, level))));
+  const conflicts = vectors.filter((vector) =>
+    [clears, presets].every((some) => some.some((level) => has(vector, level))),
+  );
   const both = new Set(conflicts.map((vector) => forced[without(vector, illegal)]));
   if (both.size === 1 && !both.has(X)) bit.both = both.has(1) ? 1 : 0;
   if (vectors.some((vector) => forced[vector] < X && !explains(bit, vector, forced[vector]))) throw refusal;
@@ -78,7 +91,11 @@ function forcedAt(vector: number, pins: number[], step: Step): number {
 }
 
 /** Whether the bit's controls, or its latch being open, account for a forced value. */
-function explains({ kind, next, clock, clear, preset }: StorageLogic, vector: number, value: number): boolean {
+function explains(
+  { kind, next, clock, clear, preset }: StorageLogic,
+  vector: number,
+  value: number,
+): boolean {
   const at = (logic?: Logic): Trit => (logic ? evaluate(logic, (pin) => ((vector >> pin) & 1) as Trit) : 0);
   if (at(clear) || at(preset)) return at(value ? preset : clear) === 1;
   return kind === 'latch' && at(clock) === 1 && at(next) === value;

@@ -17,7 +17,9 @@ export function readLibrary(
   const unmodelled = library.unmodelled.map(({ name, reason }) => `${name} (${reason})`);
   if (unmodelled.length > 0) {
     const count = plural(unmodelled.length, 'cell');
-    library.warnings.push(`No model for ${count}, which matters only to a netlist that has one: ${listSome(unmodelled, 5)}.`);
+    library.warnings.push(
+      `No model for ${count}, which matters only to a netlist that has one: ${listSome(unmodelled, 5)}.`,
+    );
   }
   return { format: format.name, library };
 }

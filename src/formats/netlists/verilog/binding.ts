@@ -13,13 +13,21 @@ export interface Binding {
   pins: ({ connection: number; bit: number } | undefined)[];
 }
 
-export function bindCell({ type, ports: declared, buses = [] }: LibraryCell, shape: Shape, line: number): Binding {
-  const names = Array.from({ length: type.inputs.length + type.outputs.length }, (_, pin) => pinName(type, pin));
+export function bindCell(
+  { type, ports: declared, buses = [] }: LibraryCell,
+  shape: Shape,
+  line: number,
+): Binding {
+  const names = Array.from({ length: type.inputs.length + type.outputs.length }, (_, pin) =>
+    pinName(type, pin),
+  );
   const signals = new Set(names);
   const pinsOfBus = new Map(buses.map(({ name, pins }) => [name, pins.toReversed()]));
   const isSignal = (port: string): boolean => signals.has(port) || pinsOfBus.has(port);
   const positional = shape.count < declared.length ? declared.filter(isSignal) : declared;
-  const listed = shape.pins?.filter((pin) => declared.includes(pin) || isSignal(pin) || supplyLevel(pin) === undefined);
+  const listed = shape.pins?.filter(
+    (pin) => declared.includes(pin) || isSignal(pin) || supplyLevel(pin) === undefined,
+  );
   checkPorts(shape, listed, shape.pins ? [...declared, ...names] : positional, line);
 
   const sources = new Map<string, Binding['pins'][number]>();

@@ -41,7 +41,9 @@ export class Assembly {
       }
     });
     if (this.overridden.size === 0) return;
-    this.builder.warn(`Pull-ups and pull-downs on three-state nets are left out, so these are X while they float: ${listSome([...this.overridden])}.`);
+    this.builder.warn(
+      `Pull-ups and pull-downs on three-state nets are left out, so these are X while they float: ${listSome([...this.overridden])}.`,
+    );
   }
 
   private net(frame: Frame, own: number): number {

@@ -4,7 +4,20 @@ import { quote } from '../../../common/wording.ts';
 import type { CellOutput, Storage } from '../../../netlist/cell-type.ts';
 import { foldConstants } from '../../../netlist/factor.ts';
 import { type LibraryCell, supplyLevel } from '../../../netlist/library.ts';
-import { and, constant, evaluate, input, type Logic, leavesOf, not, or, state, substitute, type Trit, X } from '../../../netlist/logic.ts';
+import {
+  and,
+  constant,
+  evaluate,
+  input,
+  type Logic,
+  leavesOf,
+  not,
+  or,
+  state,
+  substitute,
+  type Trit,
+  X,
+} from '../../../netlist/logic.ts';
 import { withPinRoles } from '../../../netlist/storage-pins.ts';
 import type { Budget } from './budget.ts';
 import { FlatDesign } from './flatten.ts';
@@ -32,7 +45,8 @@ export function modelledCell(name: string, template: Template, budget: Budget): 
   for (const { net: own, direction } of template.portBits) {
     const [pin, net] = [template.netNames[own], flat.net(flat.frames[0], own)];
     const supply = supplyLevel(pin);
-    const drives = direction === 'output' || (direction === 'inout' && supply === undefined && folder.isDriven(net));
+    const drives =
+      direction === 'output' || (direction === 'inout' && supply === undefined && folder.isDriven(net));
     if (drives) driven.push({ pin, net });
     if (direction === 'output') continue;
     folder.setInput(net, supply === undefined ? input(inputs.push(pin) - 1) : constant(supply));
@@ -47,9 +61,16 @@ export function modelledCell(name: string, template: Template, budget: Budget): 
     if (storesComplement(bit)) invertBit(index, storage, outputs);
   });
   const buses = template.ports
-    .map(({ name: port, nets }) => ({ name: port, pins: nets.map((net) => template.netNames[net]).reverse() }))
+    .map(({ name: port, nets }) => ({
+      name: port,
+      pins: nets.map((net) => template.netNames[net]).reverse(),
+    }))
     .filter(({ name: port, pins }) => pins.length > 1 || pins[0] !== port);
-  const cell = { type: { name, inputs, outputs, storage }, ports: template.ports.map((port) => port.name), ordered: true };
+  const cell = {
+    type: { name, inputs, outputs, storage },
+    ports: template.ports.map((port) => port.name),
+    ordered: true,
+  };
   return buses.length > 0 ? { ...cell, buses } : cell;
 }
 
@@ -77,7 +98,8 @@ class Folder {
         const { name, reason = 'is not defined', outputs } = part.box;
         const clause = `it uses ${name}${part.box.reason ? ':' : ', which'} ${reason}`.slice(0, 300);
         if (!outputs) throw unfit(clause);
-        for (const pin of part.pins) if (outputs.includes(pin.port)) this.unfit.set(flat.net(frame, pin.net), clause);
+        for (const pin of part.pins)
+          if (outputs.includes(pin.port)) this.unfit.set(flat.net(frame, pin.net), clause);
         return;
       }
       const gate = { type: part.type, nets: part.nets.map((net) => flat.net(frame, net)) };
@@ -101,17 +123,21 @@ class Folder {
     if (reason) throw unfit(reason);
     const all = this.drivers.get(net) ?? [];
     const pull = all.find(({ gate }) => isPull(gate.type));
-    const drives = all.filter((driver) => driver !== pull).map(({ gate, output }) => {
-      const { logic, enable } = gate.type.outputs[output];
-      return { logic: this.through(gate, logic), enable: enable && this.through(gate, enable) };
-    });
+    const drives = all
+      .filter((driver) => driver !== pull)
+      .map(({ gate, output }) => {
+        const { logic, enable } = gate.type.outputs[output];
+        return { logic: this.through(gate, logic), enable: enable && this.through(gate, enable) };
+      });
     const idle = pull?.gate.type.outputs[0].logic;
     if (drives.length === 0) return { logic: idle ?? this.known.get(net) ?? constant(X) };
     const [{ logic: only, enable: onlyEnable }] = drives;
     if (drives.length === 1 && !onlyEnable) return { logic: only };
     if (drives.length === 1 && !idle) return { logic: only, enable: onlyEnable };
     const enables = drives.map(({ enable }) => enable ?? constant(1));
-    const [high, low] = [true, false].map((level) => or(drives.map(({ logic }, k) => and([enables[k], level ? logic : not(logic)]))));
+    const [high, low] = [true, false].map((level) =>
+      or(drives.map(({ logic }, k) => and([enables[k], level ? logic : not(logic)]))),
+    );
     const logic = drives.length === 1 ? high : and([high, or([not(low), constant(X)])]);
     if (idle) return { logic: this.bounded(or([logic, and([not(or(enables)), idle])])) };
     return { logic: this.bounded(logic), enable: this.bounded(or(enables)) };
@@ -128,7 +154,10 @@ class Folder {
           if (logic && (control === 'clock' || evaluate(logic, () => X) !== 0)) bit[control] = logic;
         }
         if (bit.clear && bit.preset && inner.both !== undefined) bit.both = inner.both;
-        if (leavesOf(bit.next).length === 0 && leavesOf(bit.next, 'state').some((other) => other !== bits.length)) {
+        if (
+          leavesOf(bit.next).length === 0 &&
+          leavesOf(bit.next, 'state').some((other) => other !== bits.length)
+        ) {
           throw unfit('one of its stored bits only copies another, as in a master-slave pair');
         }
         bits.push(bit);
@@ -158,7 +187,11 @@ class Folder {
       this.bitCount += gate.type.storage.length;
     }
     const first = this.firstBit.get(gate) ?? 0;
-    return this.bounded(substitute(logic, ({ op, index }) => (op === 'state' ? state(first + index) : (pins.get(index) as Logic))));
+    return this.bounded(
+      substitute(logic, ({ op, index }) =>
+        op === 'state' ? state(first + index) : (pins.get(index) as Logic),
+      ),
+    );
   }
 
   /** Reconvergent gates double an expression with each level, so its size is checked before it is walked. */
@@ -180,12 +213,15 @@ class Folder {
 /** Some models invert the data on both sides of the stored bit. Patterns mean the bit as Q shows it. */
 function storesComplement({ next, dataPin, scan }: Storage): boolean {
   const loaded = (value: Trit): Trit =>
-    evaluate(next, (pin) => (pin === (scan?.inPin ?? dataPin) ? value : pin === scan?.enablePin ? scan.shiftValue : X));
+    evaluate(next, (pin) =>
+      pin === (scan?.inPin ?? dataPin) ? value : pin === scan?.enablePin ? scan.shiftValue : X,
+    );
   return loaded(0) === 1 && loaded(1) === 0;
 }
 
 function invertBit(index: number, storage: Storage[], outputs: CellOutput[]): void {
-  const flip = (logic: Logic): Logic => substitute(logic, (leaf) => (leaf.op === 'state' && leaf.index === index ? not(leaf) : leaf));
+  const flip = (logic: Logic): Logic =>
+    substitute(logic, (leaf) => (leaf.op === 'state' && leaf.index === index ? not(leaf) : leaf));
   const flipped = outputs.map(({ logic }) => flip(logic));
   if (flipped.find((logic) => leavesOf(logic, 'state').includes(index))?.op !== 'state') return;
   for (const [k, output] of outputs.entries()) output.logic = flipped[k];

@@ -54,16 +54,23 @@ export class Design {
 
   template(module: Module, overrides: Parameters = new Map(), line = module.line): Template {
     if (module.problem) throw module.problem;
-    if (module.processes.length > 0 && !this.modelling) throw rtlError('an always block', module.processes[0].line);
+    if (module.processes.length > 0 && !this.modelling)
+      throw rtlError('an always block', module.processes[0].line);
     if (this.path.includes(module)) {
-      const cycle = [...this.path.slice(this.path.indexOf(module)), module].map(({ name }) => name).join(' > ');
+      const cycle = [...this.path.slice(this.path.indexOf(module)), module]
+        .map(({ name }) => name)
+        .join(' > ');
       throw inputError('recursive-module', `Module ${quote(module.name)} contains itself: ${cycle}.`, line);
     }
     const key = overrides.size > 0 ? `${module.name} ${JSON.stringify([...overrides])}` : module.name;
     this.budget.spend(key.length >> 3, line);
     let template = this.templates.get(key);
     if (this.path.length + (template?.size.depth ?? 1) > MAX_HIERARCHY_DEPTH) {
-      throw inputError('too-deep', `The hierarchy is more than ${MAX_HIERARCHY_DEPTH} levels deep. Flatten it.`, line);
+      throw inputError(
+        'too-deep',
+        `The hierarchy is more than ${MAX_HIERARCHY_DEPTH} levels deep. Flatten it.`,
+        line,
+      );
     }
     this.path.push(module);
     try {
@@ -81,7 +88,9 @@ export class Design {
     if (cell) return cell;
     this.modelling++;
     try {
-      cell = module.table ? udpCell(module, this.budget) : modelledCell(module.name, this.template(module), this.budget);
+      cell = module.table
+        ? udpCell(module, this.budget)
+        : modelledCell(module.name, this.template(module), this.budget);
     } catch (error) {
       if (!(error instanceof FaultlineError) || error.code === 'too-wide') throw error;
       cell = boxOf(module, error.line ? `line ${error.line}: ${error.message}` : error.message);
@@ -99,7 +108,9 @@ export class Design {
     if (!('type' in found)) return { kind: 'box', box: found };
     if (hasNoLogic(found.type)) return { kind: 'nothing' };
     if (!shape.pins && !found.ordered) {
-      this.warn(`${shape.type} is connected by position, and its ports are taken to be ${found.ports.join(', ')}.`);
+      this.warn(
+        `${shape.type} is connected by position, and its ports are taken to be ${found.ports.join(', ')}.`,
+      );
     }
     this.budget.spend(found.ports.length, line);
     return { kind: 'cell', binding: bindCell(found, shape, line) };
@@ -109,7 +120,8 @@ export class Design {
     const isEmpty = !hasBody(module);
     const listed = isEmpty || module.problem ? this.lookup?.find(module.name, shape.pins) : undefined;
     const declared = boxOf(module, 'it is declared without a body');
-    if (listed) return isEmpty && !module.problem ? { ...listed, ports: declared.ports ?? [], ordered: true } : listed;
+    if (listed)
+      return isEmpty && !module.problem ? { ...listed, ports: declared.ports ?? [], ordered: true } : listed;
     if (isEmpty || module.problem?.code === 'switch-level') {
       const flipFlop = this.iscas(module.name, declared.ports ?? []);
       if (flipFlop) return flipFlop;
@@ -117,7 +129,11 @@ export class Design {
     if (isEmpty && !module.problem && declared.outputs?.length) return declared;
     if (module.table || (module.isCell && !this.modelling)) return this.cell(module);
     // A module that is just one flip-flop or latch is a cell, not RTL.
-    if (!this.modelling && module.processes.length === 1 && module.declarations.every(({ range }) => !range)) {
+    if (
+      !this.modelling &&
+      module.processes.length === 1 &&
+      module.declarations.every(({ range }) => !range)
+    ) {
       const cell = this.cell(module);
       if ('type' in cell && cell.type.storage.length === 1 && module.uses.size === 0) return cell;
     }
@@ -128,7 +144,8 @@ export class Design {
     const { type: name, pins, count } = shape;
     const keyword = name.toLowerCase();
     const gate = (): LibraryCell | undefined => {
-      if (pins) throw inputError('syntax', `The terminals of ${keyword} go by position, the output first.`, line);
+      if (pins)
+        throw inputError('syntax', `The terminals of ${keyword} go by position, the output first.`, line);
       return this.builtIn(`${keyword} ${count}`, () => primitiveCell(keyword, count, line));
     };
     let cell = shape.primitive ? gate() : this.lookup?.find(name, pins);
@@ -141,8 +158,12 @@ export class Design {
   }
 
   private iscas(name: string, ports: string[] | number): LibraryCell | undefined {
-    const cell = name.toLowerCase() === 'dff' ? this.builtIn(`dff ${ports}`, () => iscasFlipFlop(ports)) : undefined;
-    if (cell) this.warn(`${name} has no gate-level model, and is read as the ISCAS flip-flop (${cell.ports.join(', ')}).`);
+    const cell =
+      name.toLowerCase() === 'dff' ? this.builtIn(`ISCAS (${ports})`, () => iscasFlipFlop(ports)) : undefined;
+    if (cell)
+      this.warn(
+        `${name} has no gate-level model, and is read as the ISCAS flip-flop (${cell.ports.join(', ')}).`,
+      );
     return cell;
   }
 

@@ -46,12 +46,16 @@ class InstanceAdder {
 
   private addCells(instance: Instance, { type, ports, pins }: Binding): void {
     const names = this.namesOf(instance);
-    const terminals = ports.map(({ name, width }, k) => (width > 0 ? this.terminal(instance, k, name, width, names.length) : []));
+    const terminals = ports.map(({ name, width }, k) =>
+      width > 0 ? this.terminal(instance, k, name, width, names.length) : [],
+    );
     for (let element = 0; element < names.length; element++) {
       const nets = pins.map((pin) => {
         if (!pin) return OPEN;
         const all = terminals[pin.connection];
-        return all[((names.length - 1 - element) * ports[pin.connection].width + pin.bit) % all.length] ?? OPEN;
+        return (
+          all[((names.length - 1 - element) * ports[pin.connection].width + pin.bit) % all.length] ?? OPEN
+        );
       });
       this.builder.addCell(names[element], type, nets);
     }
@@ -61,21 +65,34 @@ class InstanceAdder {
     const { shape, line } = instance;
     const template = this.design.template(module, this.overridesOf(instance, module), line);
     this.builder.scope.spend(template.ports.length);
-    checkPorts(shape, shape.pins, template.ports.map(({ name }) => name), line);
+    checkPorts(
+      shape,
+      shape.pins,
+      template.ports.map(({ name }) => name),
+      line,
+    );
     const byName = new Map(template.ports.map((port) => [port.name, port]));
     const ports = shape.pins?.flatMap((pin) => byName.get(pin) ?? []) ?? template.ports.slice(0, shape.count);
     const names = this.namesOf(instance);
-    const terminals = ports.map(({ name, nets }, k) => this.terminal(instance, k, name, nets.length, names.length, true));
+    const terminals = ports.map(({ name, nets }, k) =>
+      this.terminal(instance, k, name, nets.length, names.length, true),
+    );
     names.forEach((name, element) => {
       const links: number[] = [];
       ports.forEach(({ nets }, k) => {
         this.builder.scope.spend(nets.length);
         nets.forEach((inner, bit) => {
-          const outer = terminals[k][((names.length - 1 - element) * nets.length + bit) % terminals[k].length] ?? OPEN;
+          const outer =
+            terminals[k][((names.length - 1 - element) * nets.length + bit) % terminals[k].length] ?? OPEN;
           if (outer !== OPEN) links.push(outer, inner);
         });
       });
-      this.builder.addPart({ kind: 'module', name: name ?? this.builder.freshName(module.name), template, links });
+      this.builder.addPart({
+        kind: 'module',
+        name: name ?? this.builder.freshName(module.name),
+        template,
+        links,
+      });
     });
   }
 
@@ -85,7 +102,9 @@ class InstanceAdder {
       const port = shape.pins?.[k] ?? box.ports?.[k] ?? `P${k + 1}`;
       if (connection === undefined || supplyLevel(port) !== undefined) return [];
       const nets = this.builder.netsOf(connection, `${name}.${port}`);
-      return nets.map((net, bit) => ({ name: nets.length > 1 ? `${port}[${bit}]` : port, port, net })).reverse();
+      return nets
+        .map((net, bit) => ({ name: nets.length > 1 ? `${port}[${bit}]` : port, port, net }))
+        .reverse();
     });
     this.builder.addPart({ kind: 'box', name, box, pins: pins.filter(({ net }) => net !== OPEN), line });
   }
@@ -100,7 +119,14 @@ class InstanceAdder {
   }
 
   /** The nets of connection `k`: `width` that all `count` elements share, or `width` for each. */
-  private terminal(instance: Instance, k: number, port: string, width: number, count: number, fits = false): number[] {
+  private terminal(
+    instance: Instance,
+    k: number,
+    port: string,
+    width: number,
+    count: number,
+    fits = false,
+  ): number[] {
     const connection = instance.connections[k];
     if (connection === undefined) return [];
     const { scope } = this.builder;
@@ -110,7 +136,9 @@ class InstanceAdder {
     if (!wires) return this.builder.netsOf(connection, name, width, count);
     const mismatch = `Port ${quote(name)} has ${plural(width, 'bit')}, but is connected to ${wires.length}`;
     if (!fits || count > 1) throw scope.error('width-mismatch', `${mismatch}. Make the widths agree.`);
-    this.design.warn(`${mismatch} (line ${instance.line}): the lowest bits are joined, and the others left open.`);
+    this.design.warn(
+      `${mismatch} (line ${instance.line}): the lowest bits are joined, and the others left open.`,
+    );
     return Array.from({ length: width }, (_, bit) => wires[bit] ?? OPEN);
   }
 
@@ -118,13 +146,17 @@ class InstanceAdder {
     const { scope } = this.builder;
     const all = [...overrides, ...(this.defparams.get(name) ?? [])];
     scope.spend(all.length * module.parameters.length);
-    const settable = all.length > 0 ? module.parameters.filter(({ local }) => !local).map((each) => each.name) : [];
+    const settable =
+      all.length > 0 ? module.parameters.filter(({ local }) => !local).map((each) => each.name) : [];
     const values: Parameters = new Map();
     all.forEach((override, position) => {
       const parameter = override.name ?? settable[position];
       if (settable.includes(parameter)) values.set(parameter, literalOf(override.value, scope.parameters));
       else if (override.name) {
-        throw scope.error('unknown-parameter', `Module ${quote(module.name)} has no parameter ${quote(parameter)}.`);
+        throw scope.error(
+          'unknown-parameter',
+          `Module ${quote(module.name)} has no parameter ${quote(parameter)}.`,
+        );
       }
     });
     return values;

@@ -47,14 +47,20 @@ export function ownBits(scope: Scope, expression: Expression): Bit[] {
 }
 
 function evaluated(scope: Scope, expression: Expression): Value {
-  if (typeof expression !== 'string' && expression.kind === 'operation') return operationValue(scope, expression);
+  if (typeof expression !== 'string' && expression.kind === 'operation')
+    return operationValue(scope, expression);
   const nets = scope.wires(expression);
-  if (nets) return fixed(scope, nets.map(input), typeof expression === 'string' && scope.isSigned(expression));
-  if (typeof expression === 'string' || expression.kind === 'literal') return constantValue(scope, expression);
+  if (nets)
+    return fixed(scope, nets.map(input), typeof expression === 'string' && scope.isSigned(expression));
+  if (typeof expression === 'string' || expression.kind === 'literal')
+    return constantValue(scope, expression);
   const [high, low] = scope.span(expression, true);
   const bits = ownBits(scope, expression.name);
   if (low < 0 || low > high || high >= bits.length) {
-    throw scope.error('bad-select', `[${high}:${low}] does not lie within the parameter ${quote(expression.name)}.`);
+    throw scope.error(
+      'bad-select',
+      `[${high}:${low}] does not lie within the parameter ${quote(expression.name)}.`,
+    );
   }
   return fixed(scope, bits.slice(low, high + 1));
 }
@@ -72,7 +78,10 @@ function constantValue(scope: Scope, expression: Expression): Value {
   const { bits, sized } = literalOf(expression, scope.parameters);
   if (!bits) {
     const isOperation = typeof expression !== 'string' && expression.kind === 'operation';
-    throw rtlError(isOperation ? `the operator ${expression.operator}` : 'a value that is not made of bits', scope.line);
+    throw rtlError(
+      isOperation ? `the operator ${expression.operator}` : 'a value that is not made of bits',
+      scope.line,
+    );
   }
   scope.spend(bits.length);
   const own = [...bits].reverse().map((digit) => LEVELS[digit]);
@@ -83,7 +92,10 @@ function operationValue(scope: Scope, operation: Operation): Value {
   const { operator, operands } = operation;
   const gate = GATES.get(operator);
   const truths = (): Logic[] => operands.map((operand) => truthOf(scope, operand));
-  if (gate) return operands.length > 1 ? bitwise(scope, operands, gate) : fixed(scope, [gate(ownBits(scope, operands[0]))]);
+  if (gate)
+    return operands.length > 1
+      ? bitwise(scope, operands, gate)
+      : fixed(scope, [gate(ownBits(scope, operands[0]))]);
   switch (operator) {
     case '~':
       return bitwise(scope, operands, ([bit]) => not(bit));
@@ -106,11 +118,17 @@ function operationValue(scope: Scope, operation: Operation): Value {
       return bitwise(scope, operands.slice(1), ([ifTrue, ifFalse]) => choose(condition, ifTrue, ifFalse));
     }
     case '{}':
-      return fixed(scope, operands.toReversed().flatMap((part) => ownBits(scope, part)));
+      return fixed(
+        scope,
+        operands.toReversed().flatMap((part) => ownBits(scope, part)),
+      );
     case '{{}}': {
       const [count, part] = [Math.max(0, scope.integer(operands[0])), ownBits(scope, operands[1])];
       scope.spend(count * part.length);
-      return fixed(scope, Array.from({ length: count * part.length }, (_, bit) => part[bit % part.length]));
+      return fixed(
+        scope,
+        Array.from({ length: count * part.length }, (_, bit) => part[bit % part.length]),
+      );
     }
     default:
       return constantValue(scope, operation);

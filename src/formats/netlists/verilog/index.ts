@@ -42,7 +42,9 @@ export const verilog: NetlistFormat = {
       new Assembly(flat, builder).run();
       return openClockGates(builder.finish(name));
     } catch (error) {
-      throw error instanceof FaultlineError && error.code === 'not-structural' ? withRemedy(error, name) : error;
+      throw error instanceof FaultlineError && error.code === 'not-structural'
+        ? withRemedy(error, name)
+        : error;
     }
   },
 };
@@ -53,7 +55,10 @@ function checkSize({ size }: Template, fileLength: number, maxGates = MAX_CELLS)
     throw limitError('too-many-gates', `Flattened, the netlist has more than ${plural(limit, 'gate')}.`);
   }
   if (size.nets > 1_000_000 + fileLength + MAX_NETS_PER_CELL * size.cells) {
-    throw inputError('too-wide', `The hierarchy repeats modules that hold nets but hardly any cells. Flatten it.`);
+    throw inputError(
+      'too-wide',
+      `The hierarchy repeats modules that hold nets but hardly any cells. Flatten it.`,
+    );
   }
 }
 

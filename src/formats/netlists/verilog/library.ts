@@ -32,6 +32,8 @@ export function readVerilogLibrary(text: string, name: string): Library {
 export function linkLibraries(libraries: readonly Library[]): readonly Library[] {
   if (libraries.length < 2) return libraries;
   return libraries.map((library) =>
-    library.source ? libraryOf(parseVerilog(library.source, DEFINED), library.name, new CellLookup(libraries)) : library,
+    library.source
+      ? libraryOf(parseVerilog(library.source, DEFINED), library.name, new CellLookup(libraries))
+      : library,
   );
 }

@@ -1,7 +1,18 @@
 /** Cell types for what a module spells out as behaviour: one bit of an `assign`, or a small `always` block. */
 import { type CellType, logicType, type Storage } from '../../../netlist/cell-type.ts';
 import { foldConstants } from '../../../netlist/factor.ts';
-import { and, constant, evaluate, input, type Logic, mux, not, or, state, X } from '../../../netlist/logic.ts';
+import {
+  and,
+  constant,
+  evaluate,
+  input,
+  type Logic,
+  mux,
+  not,
+  or,
+  state,
+  X,
+} from '../../../netlist/logic.ts';
 import { type Bit, bitsOf, truthOf } from './expressions.ts';
 import type { Scope } from './scope.ts';
 import { type Process, rtlError, type Statement } from './syntax.ts';
@@ -66,7 +77,9 @@ export function processCell(scope: Scope, process: Process): LogicCell {
       return bitsOf(scope, statement.value, 1)[0];
     }
     const [ifTrue, ifFalse] = [valueAfter(statement.ifTrue, held), valueAfter(statement.ifFalse, held)];
-    return ifTrue && ifFalse ? mux(truthOf(scope, statement.condition), ifTrue, ifFalse) : (ifTrue ?? ifFalse);
+    return ifTrue && ifFalse
+      ? mux(truthOf(scope, statement.condition), ifTrue, ifFalse)
+      : (ifTrue ?? ifFalse);
   };
 
   // Leading branches that load a constant are the asynchronous controls, in their order of priority.

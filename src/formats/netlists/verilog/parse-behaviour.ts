@@ -12,7 +12,8 @@ export function parseProcess(tokens: Tokens, line: number): Process {
       tokens.expect('(');
       while (!tokens.accept(')')) {
         const word = tokens.take();
-        if (word === 'posedge' || word === 'negedge') edges.push({ name: tokens.name(), rising: word === 'posedge' });
+        if (word === 'posedge' || word === 'negedge')
+          edges.push({ name: tokens.name(), rising: word === 'posedge' });
       }
     }
     return { edges, body: parseStatement(tokens, 0), line };

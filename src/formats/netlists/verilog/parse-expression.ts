@@ -9,9 +9,19 @@ export const MAX_NESTING = 200;
 const MAX_LITERAL_BITS = 65_536;
 
 const PRECEDENCE = new Map(
-  ['||', '&&', '|', '^ ~^ ^~', '&', '== != === !==', '< <= > >=', '<< >> <<< >>>', '+ -', '* / %', '**'].flatMap(
-    (level, index) => level.split(' ').map((operator) => [operator, index + 1] as const),
-  ),
+  [
+    '||',
+    '&&',
+    '|',
+    '^ ~^ ^~',
+    '&',
+    '== != === !==',
+    '< <= > >=',
+    '<< >> <<< >>>',
+    '+ -',
+    '* / %',
+    '**',
+  ].flatMap((level, index) => level.split(' ').map((operator) => [operator, index + 1] as const)),
 );
 const UNARY = new Set(['~', '!', '&', '|', '^', '~&', '~|', '~^', '^~', '+', '-']);
 /** A chain of one of these is one node, so that its length is not bounded by `MAX_NESTING`. */
@@ -39,7 +49,8 @@ export function parseRange(tokens: Tokens): Range | undefined {
 export function parseOperand(tokens: Tokens, depth = 0): Expression {
   if (depth > MAX_NESTING) throw tooDeep(tokens);
   if (tokens.atName()) return parseReference(tokens, depth);
-  if (tokens.kind === 'number' || tokens.kind === 'based' || tokens.kind === 'string') return parseLiteral(tokens);
+  if (tokens.kind === 'number' || tokens.kind === 'based' || tokens.kind === 'string')
+    return parseLiteral(tokens);
   if (tokens.accept('{')) return parseConcatenation(tokens, depth + 1);
   if (UNARY.has(tokens.text)) return operation(tokens, tokens.take(), [parseOperand(tokens, depth + 1)]);
   if (!tokens.accept('(')) throw tokens.unexpected('a net or a constant');
@@ -49,7 +60,11 @@ export function parseOperand(tokens: Tokens, depth = 0): Expression {
 }
 
 export function tooDeep({ line }: Tokens): Error {
-  return inputError('too-deep', `This nests more than ${MAX_NESTING} levels deep. Split it with wires.`, line);
+  return inputError(
+    'too-deep',
+    `This nests more than ${MAX_NESTING} levels deep. Split it with wires.`,
+    line,
+  );
 }
 
 function parseBinary(tokens: Tokens, lowest: number, depth: number): Expression {
@@ -71,7 +86,8 @@ function parseBinary(tokens: Tokens, lowest: number, depth: number): Expression 
 function operation(tokens: Tokens, operator: string, operands: Expression[]): Operation {
   let height = 1;
   for (const operand of operands) {
-    if (typeof operand !== 'string' && operand.kind === 'operation') height = Math.max(height, operand.height + 1);
+    if (typeof operand !== 'string' && operand.kind === 'operation')
+      height = Math.max(height, operand.height + 1);
   }
   if (height > MAX_NESTING) throw tooDeep(tokens);
   return { kind: 'operation', operator: operator === '^~' ? '~^' : operator, operands, height };
@@ -103,10 +119,16 @@ function parseConcatenation(tokens: Tokens, depth: number): Expression {
 function parseLiteral(tokens: Tokens): Literal {
   const { kind, line } = tokens;
   const first = tokens.take();
-  if (kind === 'string' || (kind === 'number' && /[.e]/i.test(first))) return { kind: 'literal', sized: false };
+  if (kind === 'string' || (kind === 'number' && /[.e]/i.test(first)))
+    return { kind: 'literal', sized: false };
   const sized = kind === 'number' && tokens.kind === 'based';
   const based = sized ? tokens.take() : kind === 'based' ? first : `'d${first}`;
-  const bits = bitsOf(based.toLowerCase().replace(/[\s_s]/g, '').replaceAll('?', 'z'));
+  const bits = bitsOf(
+    based
+      .toLowerCase()
+      .replace(/[\s_s]/g, '')
+      .replaceAll('?', 'z'),
+  );
   const width = sized ? Number(first.replaceAll('_', '')) : Math.max(32, bits?.length ?? 0);
   if (!bits || width < 1 || width > MAX_LITERAL_BITS) {
     const detail = `${quote(sized ? first + based : first)} is not a constant of 1 to ${MAX_LITERAL_BITS} bits.`;

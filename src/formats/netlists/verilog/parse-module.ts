@@ -3,15 +3,27 @@ import { quote } from '../../../common/wording.ts';
 import { parseProcess, parseSpecify, parseTable, skipInitial } from './parse-behaviour.ts';
 import { parseExpression, parseOperand, parseRange } from './parse-expression.ts';
 import { PRIMITIVES } from './primitives.ts';
-import { type Declaration, type Direction, type Expression, type Instance, type Module, rtlError, type Shape } from './syntax.ts';
+import {
+  type Declaration,
+  type Direction,
+  type Expression,
+  type Instance,
+  type Module,
+  rtlError,
+  type Shape,
+} from './syntax.ts';
 import type { Tokens } from './tokens.ts';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 const DIRECTIONS = words('input output inout');
 const NET_TYPES = words('wire tri uwire wand wor triand trior tri0 tri1 supply0 supply1 reg logic');
-const STRENGTHS = new Set(['supply', 'strong', 'pull', 'weak', 'highz'].flatMap((each) => [`${each}0`, `${each}1`]));
+const STRENGTHS = new Set(
+  ['supply', 'strong', 'pull', 'weak', 'highz'].flatMap((each) => [`${each}0`, `${each}1`]),
+);
 const PROCESSES = words('always always_ff always_latch always_comb');
-const RTL = words('function task generate genvar for if case begin integer real time event typedef enum import assert');
+const RTL = words(
+  'function task generate genvar for if case begin integer real time event typedef enum import assert',
+);
 const SWITCHES = words('trireg tran tranif0 tranif1 rtran rtranif0 rtranif1 cmos rcmos');
 
 /** Fills in a module or a user-defined primitive, from after its name up to its closing keyword. */

@@ -23,7 +23,9 @@ export function looksLikeVerilog(text: string): boolean {
   } catch {
     return false;
   }
-  return scanner.kind === 'directive' ? /\bmodule\b|\bprimitive\b/.test(text) : OPENINGS.has(scanner.text.toLowerCase());
+  return scanner.kind === 'directive'
+    ? /\bmodule\b|\bprimitive\b/.test(text)
+    : OPENINGS.has(scanner.text.toLowerCase());
 }
 
 /** The modules and user-defined primitives of a file, with the macros `defined` set beforehand. */

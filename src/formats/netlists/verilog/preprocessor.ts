@@ -100,7 +100,10 @@ export class Preprocessor {
     if (this.skipping) return;
     const close = text.startsWith('(') ? text.indexOf(')') : -1;
     const parameters = close < 0 ? undefined : text.slice(1, close).split(',');
-    this.macros.set(name, { parameters: parameters?.map((each) => each.trim()), body: text.slice(close + 1) });
+    this.macros.set(name, {
+      parameters: parameters?.map((each) => each.trim()),
+      body: text.slice(close + 1),
+    });
   }
 
   private expand(name: string): void {

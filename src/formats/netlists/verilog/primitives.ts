@@ -1,13 +1,22 @@
 /** The cells that need no definition: Verilog's gates, those of ATPG libraries, and the ISCAS flip-flop. */
 import { inputError } from '../../../common/errors.ts';
 import { plural } from '../../../common/wording.ts';
-import { type CellType, gateType, isGateName, logicType, PLAIN_FLIP_FLOP, type Storage } from '../../../netlist/cell-type.ts';
+import {
+  type CellType,
+  gateType,
+  isGateName,
+  logicType,
+  PLAIN_FLIP_FLOP,
+  type Storage,
+} from '../../../netlist/cell-type.ts';
 import type { LibraryCell } from '../../../netlist/library.ts';
 import { constant, input, mux, not, state, X } from '../../../netlist/logic.ts';
 import type { Shape } from './syntax.ts';
 
 export const PRIMITIVES = new Set(
-  'and nand or nor xor xnor buf not bufif0 bufif1 notif0 notif1 nmos pmos rnmos rpmos pullup pulldown'.split(' '),
+  'and nand or nor xor xnor buf not bufif0 bufif1 notif0 notif1 nmos pmos rnmos rpmos pullup pulldown'.split(
+    ' ',
+  ),
 );
 
 const PULL_UP = logicType('PULLUP', 0, constant(1));
@@ -61,18 +70,29 @@ const ATPG_TYPES = [
 export function atpgCell({ type: spelled, pins, count }: Shape): LibraryCell | undefined {
   if (pins || !spelled.startsWith('_')) return undefined;
   const gate = spelled.slice(1).toUpperCase();
-  const type = isGateName(gate) && count > 1 ? gateType(gate, count - 1) : ATPG_TYPES.find(({ name }) => name === `_${gate}`);
+  const type =
+    isGateName(gate) && count > 1
+      ? gateType(gate, count - 1)
+      : ATPG_TYPES.find(({ name }) => name === `_${gate}`);
   return type && { type, ports: [...type.inputs, type.outputs[0].name], ordered: true };
 }
 
 /** The `dff` of the ISCAS'89 files: `(CK, Q, D)` or `(Q, D)`, or those ports in any order by name. */
 export function iscasFlipFlop(ports: string[] | number): LibraryCell | undefined {
-  if (typeof ports === 'number') return ports < 2 || ports > 3 ? undefined : iscasFlipFlop(['CK', 'Q', 'D'].slice(-ports));
-  const [d, q, clock] = [/^d$/i, /^q$/i, /^(cl?k|clock|c)$/i].map((role) => ports.find((port) => role.test(port)));
+  if (typeof ports === 'number')
+    return ports < 2 || ports > 3 ? undefined : iscasFlipFlop(['CK', 'Q', 'D'].slice(-ports));
+  const [d, q, clock] = [/^d$/i, /^q$/i, /^(cl?k|clock|c)$/i].map((role) =>
+    ports.find((port) => role.test(port)),
+  );
   if (!d || !q || ports.length !== (clock ? 3 : 2)) return undefined;
   const storage = clock
     ? [{ kind: 'flip-flop' as const, clock: input(0), next: input(1), dataPin: 1 }]
     : PLAIN_FLIP_FLOP.storage;
-  const type = { name: 'dff', inputs: clock ? [clock, d] : [d], outputs: [{ name: q, logic: state() }], storage };
+  const type = {
+    name: 'dff',
+    inputs: clock ? [clock, d] : [d],
+    outputs: [{ name: q, logic: state() }],
+    storage,
+  };
   return { type, ports, ordered: true };
 }

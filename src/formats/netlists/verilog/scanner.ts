@@ -77,7 +77,8 @@ export class Scanner {
         const end = source.indexOf('\n', this.at);
         this.at = end < 0 ? source.length : end;
       } else if (code === SLASH && second === STAR) this.skipPast('*/', 'comment');
-      else if (second === STAR && source[this.at] === '(' && source[this.at + 2] !== ')') this.skipAttribute();
+      else if (second === STAR && source[this.at] === '(' && source[this.at + 2] !== ')')
+        this.skipAttribute();
       else return;
     }
   }
@@ -86,9 +87,14 @@ export class Scanner {
     const end = this.source.indexOf(close, from);
     if (end < 0) {
       this.at = this.source.length;
-      throw inputError('syntax', `This ${what} is never closed by ${close}. Is the file complete?`, this.line);
+      throw inputError(
+        'syntax',
+        `This ${what} is never closed by ${close}. Is the file complete?`,
+        this.line,
+      );
     }
-    for (; this.at < end + close.length; this.at++) if (this.source.charCodeAt(this.at) === NEWLINE) this.line++;
+    for (; this.at < end + close.length; this.at++)
+      if (this.source.charCodeAt(this.at) === NEWLINE) this.line++;
   }
 
   /** A string within an attribute may hold `*)`. */

@@ -44,9 +44,16 @@ export class Scope {
     const bounds = range && this.bounds(range);
     for (const name of names) {
       const known = this.signals.get(name);
-      if (known === undefined) this.signals.set(name, bounds ? this.newBus(name, bounds, signed) : this.newNet(name));
-      else if (bounds && (typeof known === 'number' || known.left !== bounds[0] || known.right !== bounds[1])) {
-        throw this.error('duplicate-name', `${quote(name)} is declared with two different ranges. Make them agree.`);
+      if (known === undefined)
+        this.signals.set(name, bounds ? this.newBus(name, bounds, signed) : this.newNet(name));
+      else if (
+        bounds &&
+        (typeof known === 'number' || known.left !== bounds[0] || known.right !== bounds[1])
+      ) {
+        throw this.error(
+          'duplicate-name',
+          `${quote(name)} is declared with two different ranges. Make them agree.`,
+        );
       }
     }
   }
@@ -57,7 +64,8 @@ export class Scope {
 
   integer(expression: Expression): number {
     const value = integerOf(expression, this.parameters);
-    if (value === undefined) throw rtlError('an index, a range or a count that is not a constant number', this.line);
+    if (value === undefined)
+      throw rtlError('an index, a range or a count that is not a constant number', this.line);
     return value;
   }
 
@@ -69,7 +77,8 @@ export class Scope {
   /** The nets of a name, a select or a concatenation of them; undefined for any other expression. */
   wires(expression: Expression): number[] | undefined {
     if (typeof expression === 'string') return this.named(expression);
-    if (expression.kind === 'select') return this.parameters.has(expression.name) ? undefined : this.selected(expression);
+    if (expression.kind === 'select')
+      return this.parameters.has(expression.name) ? undefined : this.selected(expression);
     if (expression.kind === 'literal' || expression.operator !== '{}') return undefined;
     const parts = expression.operands.map((part) => this.wires(part));
     return parts.every((part) => part !== undefined) ? parts.reverse().flat() : undefined;
@@ -106,10 +115,14 @@ export class Scope {
   private selected(select: Select): number[] {
     const bus = this.signals.get(select.name);
     if (typeof bus !== 'object') {
-      throw this.error('bad-select', `${quote(select.name)} is indexed, but not declared as a bus. Declare its range.`);
+      throw this.error(
+        'bad-select',
+        `${quote(select.name)} is indexed, but not declared as a bus. Declare its range.`,
+      );
     }
     const [left, right] = this.span(select, bus.left >= bus.right);
-    const order = bus.left >= bus.right ? [bus.right, right, left, bus.left] : [bus.left, left, right, bus.right];
+    const order =
+      bus.left >= bus.right ? [bus.right, right, left, bus.left] : [bus.left, left, right, bus.right];
     if (order[0] > order[1] || order[1] > order[2] || order[2] > order[3]) {
       const index = left === right ? left : `${left}:${right}`;
       const detail = `[${index}] does not lie within ${quote(`${select.name}[${bus.left}:${bus.right}]`)}, in its direction.`;

@@ -33,7 +33,15 @@ export class TemplateBuilder {
     this.scope.line = module.line;
     this.scope.spend(module.items.length + module.declarations.length + module.parameters.length);
     const size = { cells: 0, nets: 1, depth: 1 };
-    this.template = { netNames: this.scope.netNames, portBits: [], ports: [], parts: [], aliases: [], ties: [], size };
+    this.template = {
+      netNames: this.scope.netNames,
+      portBits: [],
+      ports: [],
+      parts: [],
+      aliases: [],
+      ties: [],
+      size,
+    };
     this.setParameters(module, overrides);
     this.declareNets(module);
     this.declarePorts(module);
@@ -76,7 +84,8 @@ export class TemplateBuilder {
   /** Nets that carry an expression: `width` of them, or `width * count` if it has that many bits. */
   netsOf(expression: Expression, name: string, width?: number, count = 1): number[] {
     const own = ownBits(this.scope, expression);
-    const bits = width === undefined || own.length === width * count ? own : bitsOf(this.scope, expression, width);
+    const bits =
+      width === undefined || own.length === width * count ? own : bitsOf(this.scope, expression, width);
     return bits.map((bit, index) => {
       if (bit === FLOATING) return OPEN;
       if (!bit.enable && bit.op === 'input') return bit.index;
@@ -112,7 +121,11 @@ export class TemplateBuilder {
       return;
     }
     const { type, nets } = expressionCell(this.scope, bit, this.design.expressionTypes);
-    if (nets.length === 0 && !bit.enable) this.tie(net, evaluate(type.outputs[0].logic, () => X));
+    if (nets.length === 0 && !bit.enable)
+      this.tie(
+        net,
+        evaluate(type.outputs[0].logic, () => X),
+      );
     else this.addCell(undefined, type, [...nets, net]);
   }
 
@@ -139,7 +152,11 @@ export class TemplateBuilder {
         const [left, right] = scope.bounds(range);
         const width = Math.abs(left - right) + 1;
         scope.spend(width);
-        scope.parameters.set(name, { ...literal, bits: literal.bits.padStart(width, '0').slice(-width), sized: true });
+        scope.parameters.set(name, {
+          ...literal,
+          bits: literal.bits.padStart(width, '0').slice(-width),
+          sized: true,
+        });
       } else scope.parameters.set(name, literal);
     }
   }
@@ -170,17 +187,24 @@ export class TemplateBuilder {
         scope.line = line;
         const nets = scope.wires(name)?.reverse() ?? [];
         if (!nets.some((net) => listed.has(net))) {
-          throw scope.error('bad-port', `${quote(name)} is declared as ${direction}, but is not in the port list of ${quote(module.name)}. Add it there.`);
+          throw scope.error(
+            'bad-port',
+            `${quote(name)} is declared as ${direction}, but is not in the port list of ${quote(module.name)}. Add it there.`,
+          );
         }
         for (const net of nets.filter((each) => listed.has(each))) {
-          if (!undeclared.delete(net)) throw scope.error('bad-port', `The direction of ${quote(name)} is declared twice. Remove one.`);
+          if (!undeclared.delete(net))
+            throw scope.error('bad-port', `The direction of ${quote(name)} is declared twice. Remove one.`);
           template.portBits.push({ net, direction: direction as Direction, line });
         }
       }
     }
     scope.line = module.line;
     for (const net of undeclared) {
-      throw scope.error('bad-port', `Port ${quote(scope.netNames[net])} of ${quote(module.name)} has no direction. Declare it as input or output.`);
+      throw scope.error(
+        'bad-port',
+        `Port ${quote(scope.netNames[net])} of ${quote(module.name)} has no direction. Declare it as input or output.`,
+      );
     }
   }
 }

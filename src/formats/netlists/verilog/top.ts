@@ -13,20 +13,38 @@ export function chooseTop(modules: Map<string, Module>, wanted?: string): { top:
   if (wanted !== undefined || all.length === 0) {
     const top = all.find(({ name }) => name === wanted);
     if (top) return { top, unused: [] };
-    const detail = all.length > 0
-      ? `There is no module ${quote(wanted ?? '')}. Set top to one of ${listSome(names(all), 20)}.`
-      : 'The file holds only user-defined primitives. Send it as a library, beside a netlist.';
+    const detail =
+      all.length > 0
+        ? `There is no module ${quote(wanted ?? '')}. Set top to one of ${listSome(names(all), 20)}.`
+        : 'The file holds only user-defined primitives. Send it as a library, beside a netlist.';
     throw inputError('unknown-top', detail);
   }
   const designs = prefer(all, ({ ports }) => ports.length > 0);
   const used = new Set(designs.flatMap(({ name, uses }) => [...uses].filter((each) => each !== name)));
-  const roots = prefer(prefer(prefer(designs, ({ name }) => !used.has(name)), hasBody), ({ isCell }) => !isCell);
+  const roots = prefer(
+    prefer(
+      prefer(designs, ({ name }) => !used.has(name)),
+      hasBody,
+    ),
+    ({ isCell }) => !isCell,
+  );
   // Cell models that share the file instantiate nothing but primitives, and a design seldom does.
-  const likely = prefer(prefer(roots, ({ name }) => name.toLowerCase() !== 'dff'), ({ uses }) => [...uses].some((name) => !name.startsWith('_')));
-  if (likely.length === 1) return { top: likely[0], unused: names(roots.filter((root) => root !== likely[0])) };
-  const remedy = likely.every(({ isCell }) => isCell) ? 'If the file is a cell library, send it as one; otherwise set' : 'Set';
-  throw likely.find(({ problem }) => problem)?.problem ??
-    inputError('ambiguous-top', `Several modules could be the top: ${listSome(names(likely), 20)}. ${remedy} top to one of them.`);
+  const likely = prefer(
+    prefer(roots, ({ name }) => name.toLowerCase() !== 'dff'),
+    ({ uses }) => [...uses].some((name) => !name.startsWith('_')),
+  );
+  if (likely.length === 1)
+    return { top: likely[0], unused: names(roots.filter((root) => root !== likely[0])) };
+  const remedy = likely.every(({ isCell }) => isCell)
+    ? 'If the file is a cell library, send it as one; otherwise set'
+    : 'Set';
+  throw (
+    likely.find(({ problem }) => problem)?.problem ??
+    inputError(
+      'ambiguous-top',
+      `Several modules could be the top: ${listSome(names(likely), 20)}. ${remedy} top to one of them.`,
+    )
+  );
 }
 
 /** The modules that pass, or all if none does. */

@@ -18,7 +18,13 @@ interface Row {
   result: string;
 }
 
-const EDGES = new Map([['r', '01'], ['p', '01'], ['f', '10'], ['n', '10'], ['*', '??']]);
+const EDGES = new Map([
+  ['r', '01'],
+  ['p', '01'],
+  ['f', '10'],
+  ['n', '10'],
+  ['*', '??'],
+]);
 const ROW = /^([01x?brpfn*()]+)(?::([01x?b]))?:([01x-])$/;
 
 /** Throws an input error whose message is a clause about the primitive. */
@@ -45,11 +51,14 @@ function parseRow(text: string, width: number): Row {
     throw inputError('unmodelled-cell', `the row ${quote(text)} of its table does not fit its ports`);
   }
   const edge = fields.findIndex((field) => field.length > 1 || EDGES.has(field));
-  const inputs = fields.map((field) => (field.length > 1 ? field.slice(1, 3) : (EDGES.get(field) ?? `?${field}`)));
+  const inputs = fields.map((field) =>
+    field.length > 1 ? field.slice(1, 3) : (EDGES.get(field) ?? `?${field}`),
+  );
   return { inputs, edge, state: held, result };
 }
 
-const fits = (symbol: string, level: number): boolean => symbol === '?' || symbol === 'b' || symbol === '01'[level];
+const fits = (symbol: string, level: number): boolean =>
+  symbol === '?' || symbol === 'b' || symbol === '01'[level];
 
 function matches({ inputs }: Row, before: number, after: number): boolean {
   return inputs.every((pair, pin) => fits(pair[0], (before >> pin) & 1) && fits(pair[1], (after >> pin) & 1));
@@ -71,11 +80,20 @@ function step(rows: Row[], before: number, after: number, held: 0 | 1): Trit {
 function combinational(rows: Row[], width: number): Logic {
   if (width <= MAX_TABLE_INPUTS) {
     const pins = Array.from({ length: width }, (_, pin) => input(pin));
-    return logicOfTable(pins, (levels) => resultOf(rows.find((row) => matches(row, 0, levels)), X));
+    return logicOfTable(pins, (levels) =>
+      resultOf(
+        rows.find((row) => matches(row, 0, levels)),
+        X,
+      ),
+    );
   }
   const product = ({ inputs }: Row): Logic =>
-    and(inputs.flatMap(([, level], pin) => (level === '1' ? input(pin) : level === '0' ? not(input(pin)) : [])));
+    and(
+      inputs.flatMap(([, level], pin) => (level === '1' ? input(pin) : level === '0' ? not(input(pin)) : [])),
+    );
   const known = rows.filter(({ inputs }) => !inputs.includes('?x'));
-  const [zeros, ones] = ['0', '1'].map((level) => or(known.filter(({ result }) => result === level).map(product)));
+  const [zeros, ones] = ['0', '1'].map((level) =>
+    or(known.filter(({ result }) => result === level).map(product)),
+  );
   return or([ones, and([not(zeros), constant(X)])]);
 }

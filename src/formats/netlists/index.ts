@@ -8,8 +8,9 @@ import { blif } from './blif/index.ts';
 import { edif } from './edif/index.ts';
 import { isc } from './isc.ts';
 import type { NetlistFormat, NetlistOptions } from './options.ts';
+import { verilog } from './verilog/index.ts';
 
-export const NETLIST_FORMATS: readonly NetlistFormat[] = [aiger, edif, blif, agm, isc, bench];
+export const NETLIST_FORMATS: readonly NetlistFormat[] = [aiger, edif, blif, agm, isc, verilog, bench];
 
 /** Reads a netlist in the format that `options` names or the content shows. */
 export function readNetlist(

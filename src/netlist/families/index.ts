@@ -1,12 +1,13 @@
 import { describedType } from '../cell-description.ts';
 import type { LibraryCell } from '../library.ts';
 import type { Family } from './family.ts';
+import { itc99 } from './itc99.ts';
 import { nangate45 } from './nangate45.ts';
 import { saed } from './saed.ts';
 import { sky130 } from './sky130.ts';
 import { yosys } from './yosys.ts';
 
-const FAMILIES: readonly Family[] = [nangate45, saed, sky130, yosys];
+const FAMILIES: readonly Family[] = [nangate45, saed, sky130, yosys, itc99];
 
 /** Every cell of a known family that has this name. */
 export function familyCells(name: string): { family: string; cell: LibraryCell }[] {

@@ -2,6 +2,7 @@ import { inputError, requestError } from '../common/errors.ts';
 import { listSome, quote } from '../common/wording.ts';
 import { invert, type Trit, X } from '../netlist/logic.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import { bindChains } from './bind-chains.ts';
 import {
   type BitMatrix,
   columnHolds,
@@ -69,15 +70,17 @@ function inputsOf(source: PatternSource, inputs: number): PatternSource {
 function bindFile(pinout: Pinout, file: PatternFile, held: Map<number, Trit>): Stimulus {
   const warnings = [...file.warnings];
   const placement = placeColumns(pinout, file, warnings);
-  if (pinout.sequential && (placement.launch.size > 0 || file.chains)) {
+  if (pinout.sequential && (placement.launch.size > 0 || file.chains || file.scan)) {
     throw inputError('wrong-mode', 'These are scan patterns, which load the flip-flops. Use mode "scan".');
   }
   alignPulses(pinout, file, placement);
-  const stimulus = { warnings } as Stimulus;
+  if (file.layout === 'waveform') refuseOtherClocks(pinout, file, placement);
+  const scan = file.chains || file.scan ? bindChains(pinout, file, placement, warnings) : undefined;
 
-  const fills = fillsFor(pinout, placement, held, warnings);
+  const fills = fillsFor(pinout, placement, new Map([...(scan?.assumed ?? []), ...held]), warnings);
   const values = gather(placement.values, pinout.columns.length, file.count, fills);
-  stimulus.source = storedSource(values);
+  const stimulus: Stimulus = { source: storedSource(values), warnings };
+  if (scan?.chains.length) Object.assign(stimulus, { chains: scan.chains, shifting: scan.shifting });
   let launch: BitMatrix | undefined;
   if (placement.launch.size > 0) {
     const origins = new Map([...placement.values, ...placement.launch]);
@@ -111,6 +114,21 @@ function alignPulses(
     for (const origin of [placement.values.get(input), placement.launch.get(input)]) {
       if (origin) origin.invert = (idleOf.get(input) ?? idle) !== idle;
     }
+  }
+}
+
+/** Sampling at one clock's edges says nothing of when another has its own. */
+function refuseOtherClocks(
+  { clocks, columns, columnsByName }: Pinout,
+  file: PatternFile,
+  { values }: Placement,
+): void {
+  const sampled = new Set(file.pulsed?.map(({ name }) => columnsByName.find(name)));
+  for (const { input, idle } of clocks) {
+    const origin = values.get(input);
+    if (sampled.has(input) || !origin || !columnHolds(origin.bits, origin.column, invert(idle))) continue;
+    const detail = `The netlist is clocked by ${quote(columns[input])}, but the waveform was sampled by another signal. Choose that clock; a waveform with several cannot be replayed cycle by cycle.`;
+    throw inputError('several-clocks', detail);
   }
 }
 

@@ -21,6 +21,8 @@ export interface PatternFile {
   pulsed?: { name: string; idle: 0 | 1 }[];
   /** `netlist`: the file assumes scan chains and capture mode, and names neither. */
   chains?: FileChain[] | 'netlist';
+  /** Absent: the flip-flops have columns of their own. */
+  scan?: { loads: ScanData[]; unloads: ScanData[] };
   /** Inputs that are steady while the chains shift. */
   shifting?: { name: string; value: 0 | 1 }[];
   /** The line of the first pattern, for a width that does not fit. */
@@ -33,7 +35,7 @@ export interface Columns {
   names?: string[];
 }
 
-/** A scan chain as a file describes it. Cells and columns run from scan-in to scan-out. */
+/** A scan chain as a file describes it. Cells run from scan-in to scan-out. */
 export interface FileChain {
   name: string;
   input: string;
@@ -41,8 +43,13 @@ export interface FileChain {
   cells?: string[];
   /** For each cell and then the scan-out port, whether it sees the complement of the scan-in port. */
   inverted?: boolean[];
-  /** The bits as they pass the ports. Absent: the flip-flops have columns of their own. */
-  data?: { loads: BitMatrix; unloads: BitMatrix };
+}
+
+/** The bits that pass a scan port in each pattern. The first to be shifted is column 0. */
+export interface ScanData {
+  port: string;
+  bits: BitMatrix;
+  line?: number;
 }
 
 /** What follows an input's name in the column of its launch value. */

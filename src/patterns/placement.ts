@@ -88,11 +88,12 @@ function placeByName(pinout: Pinout, file: PatternFile): Placement {
     const taken = new Map<string, string>();
     names.forEach((name, column) => {
       const found = locate(pinout, file.layout, part, name);
+      // Tester files declare supplies and spare pads, and never give them a value.
+      const unused =
+        file.layout === 'tester' && !columnHolds(bits, column, 0) && !columnHolds(bits, column, 1);
+      if (unused && (!found || part === 'expected')) return;
       if (!found) {
-        // Supplies and spare pads are declared in tester files, and never given a value.
-        const unused =
-          file.layout === 'tester' && !columnHolds(bits, column, 0) && !columnHolds(bits, column, 1);
-        if (file.layout !== 'waveform' && !unused) unknown.push(name);
+        if (file.layout !== 'waveform') unknown.push(name);
         return;
       }
       const [into, place] = found;
@@ -133,14 +134,16 @@ function locate(
     return within(part, place, part === 'expected' ? outputs : inputs);
   }
   if (part === 'expected') return within(part, pointsByName.find(name));
-  if (layout !== 'table') return within(part, columnsByName.find(name));
-  const launched = name.endsWith(LAUNCH_SUFFIX) ? name.slice(0, -LAUNCH_SUFFIX.length) : undefined;
+  const launched = name.endsWith(LAUNCH_SUFFIX)
+    ? columnsByName.find(name.slice(0, -LAUNCH_SUFFIX.length))
+    : undefined;
+  const mixed = layout === 'table';
   return (
-    within('values', columnsByName.get(name)) ??
-    within('expected', pointsByName.get(name)) ??
-    within('values', columnsByName.find(name)) ??
-    within('expected', pointsByName.find(name)) ??
-    (launched === undefined ? undefined : within('launch', columnsByName.find(launched), inputs))
+    within(part, columnsByName.get(name)) ??
+    within('expected', mixed ? pointsByName.get(name) : undefined) ??
+    within(part, columnsByName.find(name)) ??
+    within('expected', mixed ? pointsByName.find(name) : undefined) ??
+    within('launch', launched, inputs)
   );
 }
 

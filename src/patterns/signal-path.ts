@@ -3,8 +3,10 @@ import { type Lists, listAt } from '../common/arrays.ts';
 import { evaluate, type Logic, leavesOf, type Trit, X } from '../netlist/logic.ts';
 import { driversOf, type Netlist, OPEN, outputIndex, typeOf } from '../netlist/netlist.ts';
 
-/** One cell on the way back: its output pin `to` follows its input pin `from`, or else its stored `bit`. */
-export type Step = { to: number; inverts: boolean } & ({ from: number } | { bit: number });
+/** One cell on the way back: the signal comes `from` an input pin of the netlist, or from the cell's stored `bit`. */
+export type Step = { inverts: boolean } & ({ from: number } | { bit: number });
+
+const LEVELS = [0, 1] as const;
 
 export class SignalPaths {
   private readonly netlist: Netlist;
@@ -14,7 +16,7 @@ export class SignalPaths {
   private readonly steady: Uint8Array;
 
   /** `steady` gives the values of some inputs, by index. */
-  constructor(netlist: Netlist, steady: Map<number, Trit> = new Map()) {
+  constructor(netlist: Netlist, steady: ReadonlyMap<number, Trit> = new Map()) {
     this.netlist = netlist;
     this.drivers = driversOf(netlist);
     this.inputs = new Map(netlist.inputs.map(({ net }, input) => [net, input]));
@@ -33,57 +35,33 @@ export class SignalPaths {
   }
 
   /** The step back from a net, if its driver passes on one signal alone. */
-  stepBack(net: number): Step | undefined {
-    const driver = net === OPEN ? undefined : this.driverOf(net);
-    if (!driver) return undefined;
-    const { cell, logic, pin: to } = driver;
-    const through = this.follows(cell, logic);
-    if (through) return { to, ...through };
+  stepBack(net: number): (Step & { cell: number }) | undefined {
+    const driver = this.driverOf(net);
+    const step = driver && this.follows(driver.cell, driver.logic);
+    return driver && step && { ...step, cell: driver.cell };
+  }
+
+  /** The one signal that an expression of a cell passes on. `forced` sets one of the cell's pins. */
+  follows(cell: number, logic: Logic, forced?: { pin: number; value: Trit }): Step | undefined {
+    const pinAt = (pin: number): Trit => (pin === forced?.pin ? forced.value : this.valueAt(cell, pin));
+    for (const pin of new Set(leavesOf(logic))) {
+      if (pinAt(pin) !== X) continue;
+      const [low, high] = LEVELS.map((value) => evaluate(logic, (at) => (at === pin ? value : pinAt(at))));
+      if (low + high === 1) return { from: this.netlist.pinStart[cell] + pin, inverts: low === 1 };
+    }
     for (const bit of new Set(leavesOf(logic, 'state'))) {
-      const [low, high] = ([0, 1] as const).map((value) =>
-        evaluate(
-          logic,
-          (pin) => this.valueAt(cell, pin),
-          (index) => (index === bit ? value : X),
-        ),
-      );
-      if (low + high === 1) return { to, bit, inverts: low === 1 };
+      const [low, high] = LEVELS.map((value) => evaluate(logic, pinAt, (at) => (at === bit ? value : X)));
+      if (low + high === 1) return { bit, inverts: low === 1 };
     }
     return undefined;
   }
 
-  /** The pin whose signal an expression of a cell passes on. `forced` sets one of the cell's pins. */
-  follows(
-    cell: number,
-    logic: Logic,
-    forced?: { pin: number; value: Trit },
-  ): { from: number; inverts: boolean } | undefined {
-    const valueAt = (pin: number): Trit => (pin === forced?.pin ? forced.value : this.valueAt(cell, pin));
-    for (const from of new Set(leavesOf(logic))) {
-      if (valueAt(from) !== X) continue;
-      const [low, high] = ([0, 1] as const).map((value) =>
-        evaluate(logic, (pin) => (pin === from ? value : valueAt(pin))),
-      );
-      if (low + high === 1) return { from: this.netlist.pinStart[cell] + from, inverts: low === 1 };
-    }
-    return undefined;
-  }
-
-  /** The steps back from a net, up to an input, a stored bit or other logic, and the net at which they end. */
-  *walk(start: number): Iterable<Step> {
-    for (let step = this.stepBack(start); step; ) {
-      yield step;
-      step = 'from' in step ? this.stepBack(this.netlist.pinNet[step.from]) : undefined;
-    }
-  }
-
-  /** Where the signal on a net starts: the net, or the last step if that is a stored bit. */
+  /** Where the signal on a net starts: at an input, at other logic, or in a stored bit. */
   originOf(start: number): { net: number; inverted: boolean; stored?: { cell: number; bit: number } } {
     let [net, inverted] = [start, false];
-    for (const step of this.walk(start)) {
+    for (let step = this.stepBack(net); step; step = this.stepBack(net)) {
       inverted = inverted !== step.inverts;
-      if ('bit' in step)
-        return { net, inverted, stored: { cell: this.netlist.pinCell[step.to], bit: step.bit } };
+      if ('bit' in step) return { net, inverted, stored: step };
       net = this.netlist.pinNet[step.from];
     }
     return { net, inverted };
@@ -91,7 +69,7 @@ export class SignalPaths {
 
   /** The only pin that drives a net, unless it can let go of it. */
   driverOf(net: number): { pin: number; cell: number; logic: Logic } | undefined {
-    const pins = listAt(this.drivers, net);
+    const pins = net === OPEN ? [] : listAt(this.drivers, net);
     if (pins.length !== 1) return undefined;
     const cell = this.netlist.pinCell[pins[0]];
     const { logic, enable } = typeOf(this.netlist, cell).outputs[outputIndex(this.netlist, pins[0])];
@@ -108,8 +86,9 @@ export class SignalPaths {
 /** The pins that decide an expression on their own, each with the value that makes it true. */
 export function assertingPins(logic: Logic): { pin: number; value: 0 | 1 }[] {
   return [...new Set(leavesOf(logic))].flatMap((pin) =>
-    ([0, 1] as const)
-      .filter((value) => evaluate(logic, (index) => (index === pin ? value : X)) === 1)
-      .map((value) => ({ pin, value })),
+    LEVELS.filter((value) => evaluate(logic, (index) => (index === pin ? value : X)) === 1).map((value) => ({
+      pin,
+      value,
+    })),
   );
 }

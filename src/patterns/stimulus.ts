@@ -21,6 +21,8 @@ export interface Stimulus {
   ignored?: number[];
   /** The scan chains that the patterns are shifted through, if they use any. */
   chains?: ScanChain[];
+  /** Inputs that are steady while the chains shift. */
+  shifting?: { input: number; value: 0 | 1 }[];
   warnings: string[];
 }
 
@@ -31,4 +33,6 @@ export interface ScanChain {
   output: number;
   /** Indexes into the netlist's flip-flops, from scan-in to scan-out. */
   flipFlops: number[];
+  /** For each flip-flop and then the scan-out port, whether it sees the complement of the scan-in port. */
+  inverted?: boolean[];
 }

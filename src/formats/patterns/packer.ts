@@ -41,6 +41,8 @@ export function checkCount(
   );
 }
 
+const MAX_VALUES = 2 ** 31;
+
 /** Turns rows of values into a matrix, without knowing how many will come. */
 export class RowPacker {
   readonly columns: number;
@@ -59,6 +61,13 @@ export class RowPacker {
     checkCount(count + 1, this.options, line);
     const base = 2 * columns * (count >>> 5);
     if (base + 2 * columns > this.words.length) {
+      if (columns * count > MAX_VALUES) {
+        throw limitError(
+          'too-many-patterns',
+          `The patterns hold more than ${plural(MAX_VALUES, 'value')}. Split the file.`,
+          line,
+        );
+      }
       const grown = new Uint32Array(2 * (base + columns));
       grown.set(this.words);
       this.words = grown;

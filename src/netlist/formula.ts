@@ -1,5 +1,5 @@
-import { inputError } from '../common/errors.ts';
 import { quote } from '../common/wording.ts';
+import { unmodelled } from './library.ts';
 import { and, constant, type Logic, not, or, xor } from './logic.ts';
 
 const TOKEN = /[\w.$]+(?:\[\d+\])?|\S/g;
@@ -12,7 +12,7 @@ const MAX_NESTING = 50;
 export function parseFormula(text: string, resolve: (name: string) => Logic | undefined): Logic {
   const tokens = text.replace(/["\\]/g, '').match(TOKEN) ?? [];
   let at = 0;
-  const fail = (cause: string): Error => inputError('bad-function', `the function ${quote(text)} ${cause}`);
+  const fail = (cause: string): Error => unmodelled(`the function ${quote(text)} ${cause}`);
   const accept = (...options: string[]): boolean => options.includes(tokens[at]) && ++at > 0;
 
   function chain(operand: () => Logic, continues: () => boolean): Logic[] {
@@ -23,7 +23,7 @@ export function parseFormula(text: string, resolve: (name: string) => Logic | un
 
   function sum(depth: number): Logic {
     if (depth > MAX_NESTING) throw fail('is nested too deeply');
-    const continuesProduct = (): boolean => accept('&', '*') || /^[\w(!]/.test(tokens[at] ?? '');
+    const continuesProduct = (): boolean => accept('&', '*') || /^[\w$(!]/.test(tokens[at] ?? '');
     const parity = (): Logic =>
       xor(
         chain(

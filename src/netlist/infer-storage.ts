@@ -1,6 +1,7 @@
 /** Finds the flip-flop or latch that behaves as a state table does. Input `k` is bit `k` of a vector. */
-import { inputError } from '../common/errors.ts';
+
 import { foldConstants, logicOfTable, MAX_TABLE_INPUTS } from './factor.ts';
+import { unmodelled } from './library.ts';
 import { evaluate, input, type Logic, not, or, state, type Trit, X } from './logic.ts';
 import type { StorageLogic } from './storage-pins.ts';
 
@@ -22,12 +23,9 @@ const without = (vector: number, levels: Level[]): number =>
 const anyOf = (levels: Level[]): Logic =>
   foldConstants(or(levels.map(({ pin, value }) => (value ? input(pin) : not(input(pin))))));
 
-/** Throws an input error, whose message is a clause about the cell, if there is none. */
+/** The bit that `step` describes, over `width` inputs. Throws `unmodelled` if there is none. */
 export function inferStorage(width: number, step: Step): StorageLogic {
-  const refusal = inputError(
-    'unmodelled-cell',
-    'its state table is not that of a flip-flop or a latch with one clock',
-  );
+  const refusal = unmodelled('its state table is not that of a flip-flop or a latch with one clock');
   if (width > MAX_TABLE_INPUTS) throw refusal;
   const pins = Array.from({ length: width }, (_, pin) => pin);
   const vectors = Array.from({ length: 1 << width }, (_, vector) => vector);

@@ -1,3 +1,4 @@
+import { type FaultlineError, inputError } from '../common/errors.ts';
 import type { CellType } from './cell-type.ts';
 
 /** The cells of one library file, as plain data. */
@@ -27,6 +28,11 @@ export interface UnmodelledCell {
   reason: string;
   /** The ports that it drives, where the library tells. */
   outputs?: string[];
+}
+
+/** What the modelling of one cell throws; `reason` is as in `UnmodelledCell`. */
+export function unmodelled(reason: string): FaultlineError {
+  return inputError('unmodelled-cell', reason);
 }
 
 /** Whether a cell has nothing to simulate, as a tap, a filler, a decap or a diode. */

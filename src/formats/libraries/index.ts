@@ -2,10 +2,12 @@ import { listSome, plural } from '../../common/wording.ts';
 import type { Library } from '../../netlist/library.ts';
 import { chooseFormat } from '../format.ts';
 import type { InputFile } from '../text.ts';
+import { liberty } from './liberty/index.ts';
+import { mdt } from './mdt.ts';
 import type { LibraryFormat } from './options.ts';
 import { verilogModels } from './verilog.ts';
 
-export const LIBRARY_FORMATS: readonly LibraryFormat[] = [verilogModels];
+export const LIBRARY_FORMATS: readonly LibraryFormat[] = [liberty, mdt, verilogModels];
 
 /** Reads a cell library in the format that `options` names or the content shows. */
 export function readLibrary(

@@ -37,6 +37,14 @@ const CELLS = {
   TAPCELL: NO_LOGIC,
 };
 
+/** Cells whose pins have other names in some releases. */
+const RESPELLED = {
+  INV: gate('I', { ZN: '!I' }),
+  BUF: gate('I', { Z: 'I' }),
+  XOR2: gate('A1 A2', { Z: 'A1^A2' }),
+  XNOR2: gate('A1 A2', { ZN: '!(A1^A2)' }),
+};
+
 /** The Nangate 45 nm Open Cell Library: `NAND2_X1`, `SDFFR_X2`. */
 export const nangate45: Family = {
   name: 'Nangate45',
@@ -45,12 +53,12 @@ export const nangate45: Family = {
     const simple = /^(N?AND|N?OR)([2-4])$/.exec(base);
     if (simple) {
       const pins = numbered('A', Number(simple[2]));
-      return [gate(pins.join(' '), { ZN: simpleGate(simple[1], pins) })];
+      return ['ZN', 'Z'].map((output) => gate(pins.join(' '), { [output]: simpleGate(simple[1], pins) }));
     }
     const complex = /^(AOI|OAI)(21|22|211|221|222|33)$/.exec(base);
     if (complex) return [complexGate(complex[1], complex[2])];
     const flop = /^(S?)DFF(R?)(S?)$/.exec(base);
-    return flop ? [flipFlop(flop)] : entryOf(CELLS, base);
+    return flop ? [flipFlop(flop)] : [...entryOf(CELLS, base), ...entryOf(RESPELLED, base)];
   },
 };
 

@@ -33,21 +33,28 @@ const SAED90: Spelling[] = [
 const CELLS = {
   HADD: gate('A0 B0', { C1: 'A0&B0', SO: 'A0^B0' }),
   FADD: gate('A B CI', { CO: majority('A', 'B', 'CI'), S: 'A^B^CI' }),
+  ISOLAND: gate('ISO D', { Q: 'D&!ISO' }),
+  ISOLOR: gate('ISO D', { Q: 'D|ISO' }),
   LATCH: stored(gate('D CLK', { Q: 'IQ', QN: 'IQN' }), { kind: 'latch', next: 'D', clock: 'CLK' }),
   CGLPPR: clockGate('SE EN CLK', 'GCLK', 'CLK', 'EN|SE'),
 };
 
-/** The Synopsys educational libraries: `NAND2X0` at 90 nm, `NAND2X0_RVT` at 32 nm. */
+/**
+ * The Synopsys educational libraries: `NAND2X0` at 90 nm, `NAND2X0_RVT` at 32 nm.
+ * MUX41 is left out, because published models disagree on the order of its inputs.
+ */
 export const saed: Family = {
   name: 'SAED32/90',
   describe(cell) {
     const [, name, threshold] = /^([A-Z0-9]+)(_[RHL]VT)?$/.exec(cell) ?? [];
     if (!name) return [];
-    if (/^(ANTENNA|DCAP|(SH|DH)FILL[HL]*\d+|CLOAD1)$/.test(name)) return [NO_LOGIC];
+    if (/^(ANTENNA|DCAP|(SH|DH)FILL[HLS]*\d+|CLOAD1)$/.test(name)) return [NO_LOGIC];
     const base = /^(TIE[HL])$/.exec(name)?.[1] ?? /^(.+)X\d{1,2}$/.exec(name)?.[1] ?? '';
-    const flop = /^(S?)DFF(N?)(A(?:S|R|SR))?$/.exec(base);
+    const flop = /^(?:AO)?(S?)DFF(N?)(A(?:S|R|SR))?$/.exec(base);
     if (flop) return [flipFlop(flop)];
-    const gates = (threshold ? SAED32 : SAED90).flatMap((spelling) => logicGate(base, spelling) ?? []);
+    const gates = (threshold ? [...SAED32, ...SAED90] : SAED90).flatMap(
+      (spelling) => logicGate(base, spelling) ?? [],
+    );
     return [...gates, ...entryOf(CELLS, base)];
   },
 };

@@ -1,9 +1,9 @@
 /** Folds the gates of a cell's Verilog model into one cell type. */
-import { inputError } from '../../../common/errors.ts';
+
 import { quote } from '../../../common/wording.ts';
 import type { CellOutput, Storage } from '../../../netlist/cell-type.ts';
 import { foldConstants } from '../../../netlist/factor.ts';
-import { type LibraryCell, supplyLevel } from '../../../netlist/library.ts';
+import { type LibraryCell, supplyLevel, unmodelled } from '../../../netlist/library.ts';
 import {
   and,
   constant,
@@ -32,11 +32,9 @@ const CONTROLS = ['clock', 'clear', 'preset'] as const;
 /** A part with the nets of the flat design. */
 type Gate = Pick<CellPart, 'type' | 'nets'>;
 
-const unfit = (clause: string): Error => inputError('unmodelled-cell', clause);
-
-/** Throws an input error whose message is a clause about the cell. */
+/** A template as one cell. Throws `unmodelled`. */
 export function modelledCell(name: string, template: Template, budget: Budget): LibraryCell {
-  if (template.size.cells + template.size.nets > MAX_PARTS) throw unfit('it is too large for a cell');
+  if (template.size.cells + template.size.nets > MAX_PARTS) throw unmodelled('it is too large for a cell');
   budget.spend(template.size.cells + template.size.nets);
   const flat = new FlatDesign(template);
   const folder = new Folder(flat, budget);
@@ -52,11 +50,11 @@ export function modelledCell(name: string, template: Template, budget: Budget): 
     folder.setInput(net, supply === undefined ? input(inputs.push(pin) - 1) : constant(supply));
   }
   const outputs = driven.map(({ pin, net }): CellOutput => {
-    if (!folder.isDriven(net)) throw unfit(`nothing drives its output ${pin}`);
+    if (!folder.isDriven(net)) throw unmodelled(`nothing drives its output ${pin}`);
     return { name: pin, ...folder.drive(net) };
   });
   const storage = folder.storedBits().map((bit) => withPinRoles(bit, inputs));
-  if (storage.length > 0 && inputs.length === 0) throw unfit('it stores a bit, but has no input');
+  if (storage.length > 0 && inputs.length === 0) throw unmodelled('it stores a bit, but has no input');
   storage.forEach((bit, index) => {
     if (storesComplement(bit)) invertBit(index, storage, outputs);
   });
@@ -80,7 +78,7 @@ class Folder {
   private readonly budget: Budget;
   private readonly drivers = new Map<number, { gate: Gate; output: number }[]>();
   /** For a net that a part without a model drives, the reason. */
-  private readonly unfit = new Map<number, string>();
+  private readonly reasons = new Map<number, string>();
   private readonly known = new Map<number, Logic>();
   private readonly visiting = new Set<number>();
   /** For each part that stores, the index of its first bit. */
@@ -97,9 +95,9 @@ class Folder {
       if (part.kind === 'box') {
         const { name, reason = 'is not defined', outputs } = part.box;
         const clause = `it uses ${name}${part.box.reason ? ':' : ', which'} ${reason}`.slice(0, 300);
-        if (!outputs) throw unfit(clause);
+        if (!outputs) throw unmodelled(clause);
         for (const pin of part.pins)
-          if (outputs.includes(pin.port)) this.unfit.set(flat.net(frame, pin.net), clause);
+          if (outputs.includes(pin.port)) this.reasons.set(flat.net(frame, pin.net), clause);
         return;
       }
       const gate = { type: part.type, nets: part.nets.map((net) => flat.net(frame, net)) };
@@ -110,7 +108,7 @@ class Folder {
   }
 
   isDriven(net: number): boolean {
-    return this.drivers.has(net) || this.known.has(net) || this.unfit.has(net);
+    return this.drivers.has(net) || this.known.has(net) || this.reasons.has(net);
   }
 
   setInput(net: number, logic: Logic): void {
@@ -119,8 +117,8 @@ class Folder {
 
   /** What the cell puts on a net. Several three-state drivers give X where they disagree. */
   drive(net: number): Omit<CellOutput, 'name'> {
-    const reason = this.unfit.get(net);
-    if (reason) throw unfit(reason);
+    const reason = this.reasons.get(net);
+    if (reason) throw unmodelled(reason);
     const all = this.drivers.get(net) ?? [];
     const pull = all.find(({ gate }) => isPull(gate.type));
     const drives = all
@@ -158,7 +156,7 @@ class Folder {
           leavesOf(bit.next).length === 0 &&
           leavesOf(bit.next, 'state').some((other) => other !== bits.length)
         ) {
-          throw unfit('one of its stored bits only copies another, as in a master-slave pair');
+          throw unmodelled('one of its stored bits only copies another, as in a master-slave pair');
         }
         bits.push(bit);
       }
@@ -169,8 +167,9 @@ class Folder {
   private valueOf(net: number): Logic {
     let logic = this.known.get(net);
     if (logic) return logic;
-    if (this.visiting.has(net)) throw unfit(`a loop of gates runs through ${quote(this.flat.nameOf(net))}`);
-    if (this.visiting.size > MAX_DEPTH) throw unfit('its logic is too deep for a cell');
+    if (this.visiting.has(net))
+      throw unmodelled(`a loop of gates runs through ${quote(this.flat.nameOf(net))}`);
+    if (this.visiting.size > MAX_DEPTH) throw unmodelled('its logic is too deep for a cell');
     this.visiting.add(net);
     const { logic: driven, enable } = this.drive(net);
     this.visiting.delete(net);
@@ -198,7 +197,7 @@ class Folder {
   private bounded(logic: Logic): Logic {
     let nodes = 0;
     const visit = (node: Logic, depth: number): void => {
-      if (++nodes > MAX_NODES || depth > MAX_DEPTH) throw unfit('its logic is too large for a cell');
+      if (++nodes > MAX_NODES || depth > MAX_DEPTH) throw unmodelled('its logic is too large for a cell');
       if ('of' in node) for (const operand of [node.of].flat()) visit(operand, depth + 1);
     };
     try {

@@ -1,9 +1,10 @@
 /** User-defined primitives: a table becomes logic, a flip-flop or a latch. */
-import { inputError } from '../../../common/errors.ts';
+
 import { quote } from '../../../common/wording.ts';
 import { logicOfTable, MAX_TABLE_INPUTS } from '../../../netlist/factor.ts';
 import { inferStorage } from '../../../netlist/infer-storage.ts';
 import type { LibraryCell } from '../../../netlist/library.ts';
+import { unmodelled } from '../../../netlist/library.ts';
 import { and, constant, input, type Logic, not, or, state, type Trit, X } from '../../../netlist/logic.ts';
 import { withPinRoles } from '../../../netlist/storage-pins.ts';
 import type { Budget } from './budget.ts';
@@ -27,13 +28,13 @@ const EDGES = new Map([
 ]);
 const ROW = /^([01x?brpfn*()]+)(?::([01x?b]))?:([01x-])$/;
 
-/** Throws an input error whose message is a clause about the primitive. */
+/** A primitive as a cell. Throws `unmodelled`. */
 export function udpCell({ name, ports: listed, table = [], problem }: Module, budget: Budget): LibraryCell {
   if (problem) throw problem;
   const ports = listed.map((port) => port.name ?? '');
   const [output, ...inputs] = ports;
   const rows = table.map((row) => parseRow(row, inputs.length));
-  if (rows.length === 0) throw inputError('unmodelled-cell', 'its table is empty');
+  if (rows.length === 0) throw unmodelled('its table is empty');
   if (inputs.length <= MAX_TABLE_INPUTS) budget.spend((rows.length << inputs.length) >> 2);
   if (rows.every((row) => !row.state)) {
     const outputs = [{ name: output, logic: combinational(rows, inputs.length) }];
@@ -48,7 +49,7 @@ function parseRow(text: string, width: number): Row {
   const [, symbols = '', held = '', result] = ROW.exec(text) ?? [];
   const fields = symbols.match(/\([01x?b]{2}\)|./g) ?? [];
   if (!result || fields.length !== width || fields.some((field) => field === '(' || field === ')')) {
-    throw inputError('unmodelled-cell', `the row ${quote(text)} of its table does not fit its ports`);
+    throw unmodelled(`the row ${quote(text)} of its table does not fit its ports`);
   }
   const edge = fields.findIndex((field) => field.length > 1 || EDGES.has(field));
   const inputs = fields.map((field) =>

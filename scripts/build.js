@@ -25,12 +25,53 @@ async function step(name, inputs, build) {
   writeFileSync(stamp, digest);
 }
 
+/** The kernel writes `@inline` as a comment, because TypeScript's tools reject a decorator on a function. */
+function readFile(name, folder) {
+  const path = join(folder, name);
+  return existsSync(path) ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
+}
+
+async function compileKernel(entry, name, planes) {
+  const { main } = await import('assemblyscript/asc');
+  const { error, stderr } = await main(
+    [
+      `workers/kernel/${entry}`,
+      ...['--outFile', `dist/kernel/${name}.wasm`, '--use', `PLANES=${planes}`],
+      ...[
+        '--enable',
+        'simd,threads',
+        '--runtime',
+        'stub',
+        '--optimizeLevel',
+        '3',
+        '--noAssert',
+        '--use',
+        'abort=',
+      ],
+      ...[
+        '--importMemory',
+        '--noExportMemory',
+        '--sharedMemory',
+        '--maximumMemory',
+        '65536',
+        '--lowMemoryUnused',
+      ],
+    ],
+    { readFile },
+  );
+  if (error) throw new Error(stderr.toString() || error.message);
+}
+
 mkdirSync('dist', { recursive: true });
 try {
   await step('server', ['tsconfig.json', ...sources('src', true), ...sources('workers', false)], () => {
     for (const folder of ['dist/src', 'dist/workers']) rmSync(folder, { recursive: true, force: true });
     run('node_modules/typescript/bin/tsc');
     if (existsSync('dist/src/cli/main.js')) chmodSync('dist/src/cli/main.js', 0o755);
+  });
+  await step('kernel', ['src/model/layout.ts', ...sources('workers/kernel', true)], async () => {
+    await compileKernel('index.ts', 'two-valued', 1);
+    await compileKernel('index.ts', 'three-valued', 2);
   });
 } catch (error) {
   console.error(`The build failed: ${error.message}`);

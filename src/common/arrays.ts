@@ -69,6 +69,10 @@ export class IntList {
     return this.length++;
   }
 
+  at(position: number): number {
+    return this.items[position];
+  }
+
   /** The list so far, without copying. */
   view(): Int32Array {
     return this.items.subarray(0, this.length);

@@ -14,6 +14,8 @@ export interface Seat {
   index: number;
   /** Throws once the job is cancelled or another seat has failed. Call it often, and whenever waiting. */
   checkpoint(): void;
+  /** Reports how much of the shared work is done, from 0 to 1. Only the leader's reports are passed on. */
+  progress(progress: number): void;
 }
 
 /** What a seat's cell in `Offer.seats` holds. */
@@ -97,7 +99,7 @@ export class Crew {
    * `input` is cloned for each, so keep its bulk in shared memory.
    */
   together<Input, Output>(task: Task<Input, Output, Seat>, input: Input, seats = this.threads): Output[] {
-    const shift = new Shift<Output>(this.link, task, input, seats);
+    const shift = new Shift<Output>(this, this.link, task, input, seats);
     let output: Output;
     try {
       output = task.run(input, shift.leader);
@@ -113,7 +115,7 @@ export class Crew {
     input: Input,
     seats = this.threads,
   ): Promise<Output[]> {
-    const shift = new Shift<Output>(this.link, task, input, seats);
+    const shift = new Shift<Output>(this, this.link, task, input, seats);
     return task.run(input, shift.leader).then(
       (output) => shift.end({ output }),
       (error) => shift.end({ error: toErrorData(error) }, error),
@@ -128,13 +130,17 @@ class Shift<Output> {
   private readonly ports: MessagePort[] = [];
 
   constructor(
+    crew: Crew,
     { threads, stop, send }: CrewLink,
     { module, name }: TaskAddress,
     input: unknown,
     seats: number,
   ) {
     this.seats = shared(Int32Array, Math.max(1, Math.min(seats, threads)));
-    this.leader = seatOf({ index: 0, seats: this.seats, stop });
+    this.leader = {
+      ...seatOf({ index: 0, seats: this.seats, stop }),
+      progress: (done) => crew.progress(done),
+    };
     const offers: Offer[] = [];
     for (let index = 1; index < this.seats.length; index++) {
       const { port1, port2 } = new MessageChannel();
@@ -172,6 +178,7 @@ class Shift<Output> {
 function seatOf({ index, seats, stop }: Pick<Offer, 'index' | 'seats' | 'stop'>): Seat {
   return {
     index,
+    progress() {},
     checkpoint() {
       if (Atomics.load(stop, 0) || Atomics.load(seats, FAILED)) throw new FaultlineError(STOPPED);
     },

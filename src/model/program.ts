@@ -1,0 +1,92 @@
+import { IntList, type Lists, shared } from '../common/arrays.ts';
+import { type FaultSet, siteOfCode } from '../faults/fault-set.ts';
+import { GraphBuilder } from './graph.ts';
+import { driverOfLine, KIND, lineFault, lineOfEdge, literal, type Model } from './model.ts';
+import { type NodeRecords, writeNodes } from './records.ts';
+import { type RegionRecords, writeRegions } from './steps.ts';
+
+/**
+ * A model and a fault set, as the kernel runs them. Every fault model comes down to *rows*: a line, and a literal
+ * that is true where the line is wrong. Faults that always fail alike share a row.
+ */
+export interface Program extends NodeRecords, RegionRecords {
+  /** For each fault, its rows: one, unless it has several effects. No pattern detects two of them. */
+  faultRows: Lists;
+  /** Whether a row also needs its literal to have been false in the frame before. */
+  transition: boolean;
+  /** Whether any node is X whatever the patterns. */
+  makesUnknown: boolean;
+}
+
+const compiled = new WeakMap<FaultSet, { model: Model; program: Program }>();
+
+/** The program for a fault set, kept for as long as the set is. */
+export function programFor(model: Model, faults: FaultSet): Program {
+  const known = compiled.get(faults);
+  if (known?.model === model) return known.program;
+  const program = compileProgram(model, faults);
+  compiled.set(faults, { model, program });
+  return program;
+}
+
+function compileProgram(model: Model, { model: faultModel, codes, conditional }: FaultSet): Program {
+  const transition = faultModel === 'transition';
+  const sameAs = transition ? undefined : equivalentFaults(model);
+  const conditions = new SharingGraphBuilder(64, model.nodeCount);
+  const start = shared(Int32Array, codes.length + 1);
+  const lines = new IntList(codes.length);
+  const literals = new IntList(codes.length);
+  for (let fault = 0; fault < codes.length; fault++) {
+    const effects = conditional?.[fault]?.effects;
+    if (effects) {
+      for (const { site, when } of effects) {
+        lines.add(model.siteLine[site] >> 1);
+        literals.add(conditions.logic(when, ({ index }) => model.netLiteral[index]));
+      }
+    } else {
+      const own = lineFault(model, codes[fault]);
+      const code = sameAs ? sameAs[own] : own;
+      lines.add(siteOfCode(code));
+      // Stuck at 0 is wrong where the line is 1.
+      literals.add(literal(driverOfLine(model, siteOfCode(code)), code & 1));
+    }
+    start[fault + 1] = lines.length;
+  }
+  const extra = conditions.finish();
+  const { rowOf, ...regions } = writeRegions(model, lines.view(), literals.view());
+  const makesUnknown = model.kind.includes(KIND.unknown) || extra.kind.includes(KIND.unknown);
+  return {
+    ...writeNodes(model, extra),
+    ...regions,
+    faultRows: { start, items: rowOf },
+    transition,
+    makesUnknown,
+  };
+}
+
+/** For each stuck-at fault of a line (`2 * line + value`), the equivalent one nearest its region's root. */
+export function equivalentFaults(model: Model): Int32Array {
+  const { kind, fanin, edgeNode, nodeCount } = model;
+  const sameAs = new Int32Array(2 * (nodeCount + edgeNode.length));
+  for (let fault = 0; fault < sameAs.length; fault++) sameAs[fault] = fault;
+  for (let edge = edgeNode.length - 1; edge >= 0; edge--) {
+    const gate = edgeNode[edge];
+    if (kind[gate] === KIND.xor) continue;
+    const stuckLow = 2 * lineOfEdge(model, edge) + (fanin.items[edge] & 1);
+    sameAs[stuckLow] = sameAs[2 * gate];
+    if (fanin.start[gate + 1] - fanin.start[gate] === 1) sameAs[stuckLow ^ 1] = sameAs[2 * gate + 1];
+  }
+  return sameAs;
+}
+
+/** Makes each distinct node once: the defects of a cell name the same few input vectors again and again. */
+class SharingGraphBuilder extends GraphBuilder {
+  private readonly made = new Map<string, number>();
+
+  override node(kind: number, inputs: readonly number[] = []): number {
+    const key = `${kind} ${inputs}`;
+    const node = this.made.get(key) ?? super.node(kind, inputs);
+    this.made.set(key, node);
+    return node;
+  }
+}

@@ -1,7 +1,7 @@
 /** Faults that shifting the scan chains detects, although no capture need show them. */
 import { leavesOf } from '../netlist/logic.ts';
 import { type FlipFlop, flipFlopsOf, type Netlist } from '../netlist/netlist.ts';
-import { assertingPins, SignalPaths } from '../patterns/signal-path.ts';
+import { resetPins, SignalPaths } from '../patterns/signal-path.ts';
 import type { ScanChain } from '../patterns/stimulus.ts';
 import { type FaultModel, faultCode } from './fault-set.ts';
 import { sitesOf } from './sites.ts';
@@ -48,12 +48,11 @@ const BOTH = [0, 1];
 
 /** A flip-flop's control pins, each with the stuck values that stop it from shifting. */
 function controlFaults({ storage }: FlipFlop): { pin: number; values: number[] }[] {
-  const { clock, scan, clear, preset } = storage;
-  const forcing = [clear, preset].flatMap((logic) => (logic ? assertingPins(logic) : []));
+  const { clock, scan } = storage;
   return [
     ...(clock ? leavesOf(clock) : []).map((pin) => ({ pin, values: BOTH })),
     ...(scan ? [{ pin: scan.enablePin, values: [1 - scan.shiftValue] }] : []),
-    ...forcing.map(({ pin, value }) => ({ pin, values: [value] })),
+    ...resetPins(storage).map(({ pin, value }) => ({ pin, values: [value] })),
   ];
 }
 

@@ -31,6 +31,8 @@ export interface Netlist {
   ties: { net: number; value: Trit }[];
   /** Every net, each after those that it depends on through logic. */
   netOrder: Int32Array;
+  /** For a Verilog design, where `[3]` and `/` are more than letters: its vector ports, and the path of each module instance. */
+  verilog?: { buses: string[]; instances: string[] };
   warnings: string[];
 }
 

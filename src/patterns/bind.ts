@@ -18,6 +18,7 @@ import { Pinout } from './pinout.ts';
 import { type Origin, type Placement, placeColumns } from './placement.ts';
 import { type PatternSource, storedSource } from './source.ts';
 import type { Stimulus } from './stimulus.ts';
+import { addResetCycles, refuseOtherClocks } from './waveform.ts';
 
 export interface BindOptions {
   mode?: 'scan' | 'sequential';
@@ -94,12 +95,10 @@ function bindFile(pinout: Pinout, file: PatternFile, held: Map<number, Trit>): S
 
   if (placement.expected.size > 0) {
     stimulus.expected = gather(placement.expected, pinout.points.length, file.count);
-    stimulus.strobes = strobesFor(
-      stimulus.expected,
-      (point) => file.layout === 'tester' || placement.expected.has(point),
-    );
+    const speaks = (point: number): boolean => file.layout === 'tester' || placement.expected.has(point);
+    stimulus.strobes = strobesFor(stimulus.expected, speaks);
   }
-  return stimulus;
+  return pinout.sequential ? addResetCycles(pinout, file, placement, values, stimulus) : stimulus;
 }
 
 /** A pulse has both edges, so it clocks the same flip-flops whichever level the file rests the clock at. */
@@ -114,21 +113,6 @@ function alignPulses(
     for (const origin of [placement.values.get(input), placement.launch.get(input)]) {
       if (origin) origin.invert = (idleOf.get(input) ?? idle) !== idle;
     }
-  }
-}
-
-/** Sampling at one clock's edges says nothing of when another has its own. */
-function refuseOtherClocks(
-  { clocks, columns, columnsByName }: Pinout,
-  file: PatternFile,
-  { values }: Placement,
-): void {
-  const sampled = new Set(file.pulsed?.map(({ name }) => columnsByName.find(name)));
-  for (const { input, idle } of clocks) {
-    const origin = values.get(input);
-    if (sampled.has(input) || !origin || !columnHolds(origin.bits, origin.column, invert(idle))) continue;
-    const detail = `The netlist is clocked by ${quote(columns[input])}, but the waveform was sampled by another signal. Choose that clock; a waveform with several cannot be replayed cycle by cycle.`;
-    throw inputError('several-clocks', detail);
   }
 }
 

@@ -19,6 +19,8 @@ export interface PatternFile {
   expected?: Columns;
   /** The signals that the file pulses. Such a column holds the opposite of `idle` for a pulse. */
   pulsed?: { name: string; idle: 0 | 1 }[];
+  /** For a waveform: 1 where a column of `values` went to 0, and to 1, since the pattern before. */
+  changedTo?: [BitMatrix, BitMatrix];
   /** `netlist`: the file assumes scan chains and capture mode, and names neither. */
   chains?: FileChain[] | 'netlist';
   /** Absent: the flip-flops have columns of their own. */

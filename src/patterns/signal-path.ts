@@ -1,7 +1,8 @@
 /** Follows a signal backwards through buffers, inverters and whatever steady inputs make into one. */
 import { type Lists, listAt } from '../common/arrays.ts';
+import type { Storage } from '../netlist/cell-type.ts';
 import { evaluate, type Logic, leavesOf, type Trit, X } from '../netlist/logic.ts';
-import { driversOf, type Netlist, OPEN, outputIndex, typeOf } from '../netlist/netlist.ts';
+import { driversOf, type FlipFlop, type Netlist, OPEN, outputIndex, typeOf } from '../netlist/netlist.ts';
 
 /** One cell on the way back: the signal comes `from` an input pin of the netlist, or from the cell's stored `bit`. */
 export type Step = { inverts: boolean } & ({ from: number } | { bit: number });
@@ -67,6 +68,22 @@ export class SignalPaths {
     return { net, inverted };
   }
 
+  /** The input that sets a cell's pin through buffers and inverters, and its level when the pin has `value`. */
+  controlOf(cell: number, pin: number, value: 0 | 1): [input: number, level: 0 | 1][] {
+    const { net, inverted } = this.originOf(this.netlist.pinNet[this.netlist.pinStart[cell] + pin]);
+    const input = this.inputAt(net);
+    return input === undefined ? [] : [[input, (value ^ Number(inverted)) as 0 | 1]];
+  }
+
+  /** The inputs that set or reset any of the flip-flops asynchronously, each with the level that does so. */
+  resetInputs(flipFlops: FlipFlop[]): Map<number, 0 | 1> {
+    return new Map(
+      flipFlops.flatMap(({ cell, storage }) =>
+        resetPins(storage).flatMap(({ pin, value }) => this.controlOf(cell, pin, value)),
+      ),
+    );
+  }
+
   /** The only pin that drives a net, unless it can let go of it. */
   driverOf(net: number): { pin: number; cell: number; logic: Logic } | undefined {
     const pins = net === OPEN ? [] : listAt(this.drivers, net);
@@ -83,12 +100,11 @@ export class SignalPaths {
   }
 }
 
-/** The pins that decide an expression on their own, each with the value that makes it true. */
-export function assertingPins(logic: Logic): { pin: number; value: 0 | 1 }[] {
-  return [...new Set(leavesOf(logic))].flatMap((pin) =>
-    LEVELS.filter((value) => evaluate(logic, (index) => (index === pin ? value : X)) === 1).map((value) => ({
-      pin,
-      value,
-    })),
-  );
+/** The pins that set or reset a stored bit on their own, each with the value that does so. */
+export function resetPins({ clear, preset }: Storage): { pin: number; value: 0 | 1 }[] {
+  const asserting = (logic: Logic) =>
+    [...new Set(leavesOf(logic))]
+      .flatMap((pin) => LEVELS.map((value) => ({ pin, value })))
+      .filter(({ pin, value }) => evaluate(logic, (at) => (at === pin ? value : X)) === 1);
+  return [clear, preset].flatMap((logic) => (logic ? asserting(logic) : []));
 }

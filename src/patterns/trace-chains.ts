@@ -1,7 +1,6 @@
 /** Finds scan chains in a netlist, backwards from their scan-out ports. */
-import type { Trit } from '../netlist/logic.ts';
 import { type FlipFlop, flipFlopsOf, type Netlist } from '../netlist/netlist.ts';
-import { assertingPins, SignalPaths } from './signal-path.ts';
+import { SignalPaths } from './signal-path.ts';
 import type { ScanChain } from './stimulus.ts';
 
 export type TracedChain = Required<Omit<ScanChain, 'name'>>;
@@ -24,20 +23,13 @@ export class ChainTracer {
     this.netlist = netlist;
     this.flipFlops = flipFlopsOf(netlist);
     const wires = new SignalPaths(netlist);
-    const resets = new Map<number, 0 | 1>();
-    this.flipFlops.forEach(({ cell, bit, storage: { scan, clear, preset } }, index) => {
+    this.flipFlops.forEach(({ cell, bit, storage: { scan } }, index) => {
       if (bit === 0) this.firstOf.set(cell, index);
-      if (!scan) return;
-      const demand = (into: Map<number, Trit>, pin: number, value: number): void => {
-        const { net, inverted } = wires.originOf(netlist.pinNet[netlist.pinStart[cell] + pin]);
-        const input = wires.inputAt(net);
-        if (input !== undefined) into.set(input, (value ^ Number(inverted)) as Trit);
-      };
-      demand(this.enables, scan.enablePin, scan.shiftValue);
-      for (const logic of [clear, preset]) {
-        for (const { pin, value } of logic ? assertingPins(logic) : []) demand(resets, pin, 1 - value);
-      }
+      for (const [input, level] of scan ? wires.controlOf(cell, scan.enablePin, scan.shiftValue) : [])
+        this.enables.set(input, level);
     });
+    const asserted = wires.resetInputs(this.flipFlops.filter(({ storage }) => storage.scan));
+    const resets = Array.from(asserted, ([input, level]) => [input, level === 1 ? 0 : 1] as const);
     this.shifting = new Map([...resets, ...this.enables, ...steady]);
     this.paths = new SignalPaths(netlist, this.shifting);
   }

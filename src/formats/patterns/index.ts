@@ -10,10 +10,21 @@ import { noPatterns } from './row-list.ts';
 import { rows } from './rows.ts';
 import { stil } from './stil/index.ts';
 import { tessent } from './tessent/index.ts';
+import { testbench } from './testbench/read.ts';
 import { vcd } from './vcd/index.ts';
 
 /** In the order in which they are tried. Plain rows go first, as they are recognised without decoding the file. */
-export const PATTERN_FORMATS: readonly PatternFormat[] = [rows, stil, tessent, fan, vcd, json, atalanta, csv];
+export const PATTERN_FORMATS: readonly PatternFormat[] = [
+  rows,
+  stil,
+  tessent,
+  fan,
+  vcd,
+  json,
+  testbench,
+  atalanta,
+  csv,
+];
 
 /** Reads patterns in the format that `options` names or the content shows. */
 export function readPatterns(

@@ -4,9 +4,19 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import type { BitMatrix } from '../../patterns/bit-matrix.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
 import { listingOf, type PatternWriter } from './listing.ts';
+import { stilWriter } from './stil/write.ts';
+import { testbenchWriter } from './testbench/write.ts';
 import { atalantaWriter, rowsWriter } from './write-rows.ts';
+import { csvWriter, jsonWriter } from './write-tables.ts';
 
-export const PATTERN_WRITERS: readonly PatternWriter[] = [rowsWriter, atalantaWriter];
+export const PATTERN_WRITERS: readonly PatternWriter[] = [
+  rowsWriter,
+  atalantaWriter,
+  csvWriter,
+  jsonWriter,
+  stilWriter,
+  testbenchWriter,
+];
 
 const CHUNK = 1 << 16;
 

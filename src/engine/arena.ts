@@ -1,6 +1,9 @@
 /** The shared memory of one run: the program, a *bay* for each block in progress, and a *desk* for each thread. */
+
+import type { FaultSet } from '../faults/fault-set.ts';
 import { LINE_BYTES, REGION_BYTES, ROW_UNDETECTED } from '../model/layout.ts';
-import type { Program } from '../model/program.ts';
+import type { Model } from '../model/model.ts';
+import { type Program, programFor } from '../model/program.ts';
 import { Addresses, takeMemory } from './memory.ts';
 
 export const PATTERNS_IN_LINE = 8 * LINE_BYTES;
@@ -33,14 +36,14 @@ export function layOut(program: Program, { blockPatterns, bays, desks, unknown }
   return {
     nodeCount,
     regionCount,
-    rowCount: program.rows.length,
+    rowCount: program.rowCount,
     nodes: take(program.nodes.byteLength),
     farReaders: take(program.farReaders.byteLength),
     regions: take(program.regions.byteLength),
     steps: take(program.steps.byteLength),
     rows: take(program.rows.byteLength),
-    firsts: take(4 * program.rows.length),
-    counts: take(4 * program.rows.length),
+    firsts: take(4 * program.rowCount),
+    counts: take(4 * program.rowCount),
     bays: Array.from({ length: bays }, () => ({
       links: take(4 * regionCount),
       states: take(4 * regionCount),
@@ -76,4 +79,14 @@ export function createArena(program: Program, shape: ArenaShape): Arena {
   words.fill(ROW_UNDETECTED, places.firsts / 4, places.counts / 4);
   words.fill(0, places.counts / 4, places.counts / 4 + places.rowCount);
   return { ...places, memory };
+}
+
+/** The size of the smallest arena that can run a fault set, X included. */
+export function leastArenaBytes(model: Model, faults: FaultSet): number {
+  return layOut(programFor(model, faults), {
+    blockPatterns: PATTERNS_IN_LINE,
+    bays: 1,
+    desks: 1,
+    unknown: true,
+  }).bytes;
 }

@@ -45,12 +45,17 @@ export const REGION_BYTES = 12;
 export const STEP_HEAD = 0;
 /** Its three side-input literals. */
 export const STEP_SIDES = 4;
-/** The end of its own rows. A row is a literal: true where the line is wrong. */
+/** The end of its own rows. */
 export const STEP_ROW_END = 16;
 /** The first step, and the first row, past all the lines that feed it. */
 export const STEP_SKIP = 20;
 export const STEP_SKIP_ROW = 24;
 export const STEP_BYTES = 28;
+
+/** A row: the literal that is true where its line is wrong. For a transition, also one true in the frame before. */
+export const ROW_NOW = 0;
+export const ROW_BEFORE = 4;
+export const ROW_BYTES = 8;
 
 /** A row's first detecting pattern is stored plus 1. These two values are special. */
 export const ROW_SKIPPED = 0;

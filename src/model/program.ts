@@ -1,5 +1,5 @@
 import { IntList, type Lists, shared } from '../common/arrays.ts';
-import { type FaultSet, siteOfCode } from '../faults/fault-set.ts';
+import type { ConditionalFault, FaultSet } from '../faults/fault-set.ts';
 import { GraphBuilder } from './graph.ts';
 import { driverOfLine, KIND, lineFault, lineOfEdge, literal, type Model } from './model.ts';
 import { type NodeRecords, writeNodes } from './records.ts';
@@ -12,12 +12,13 @@ import { type RegionRecords, writeRegions } from './steps.ts';
 export interface Program extends NodeRecords, RegionRecords {
   /** For each fault, its rows: one, unless it has several effects. No pattern detects two of them. */
   faultRows: Lists;
-  /** Whether a row also needs its literal to have been false in the frame before. */
+  /** Whether a fault's site must also have had its stuck value in the frame before. */
   transition: boolean;
   /** Whether any node is X whatever the patterns. */
   makesUnknown: boolean;
 }
 
+const NO_EFFECTS: ConditionalFault['effects'] = [];
 const compiled = new WeakMap<FaultSet, { model: Model; program: Program }>();
 
 /** The program for a fault set, kept for as long as the set is. */
@@ -35,25 +36,31 @@ function compileProgram(model: Model, { model: faultModel, codes, conditional }:
   const conditions = new SharingGraphBuilder(64, model.nodeCount);
   const start = shared(Int32Array, codes.length + 1);
   const lines = new IntList(codes.length);
-  const literals = new IntList(codes.length);
+  const now = new IntList(codes.length);
+  const before = new IntList(codes.length);
   for (let fault = 0; fault < codes.length; fault++) {
+    const own = lineFault(model, codes[fault]);
+    const code = sameAs ? sameAs[own] : own;
+    // A line held at 0 is wrong where it should be 1.
+    const wrong = literal(driverOfLine(model, code >> 1), code & 1);
     const effects = conditional?.[fault]?.effects;
-    if (effects) {
-      for (const { site, when } of effects) {
-        lines.add(model.siteLine[site] >> 1);
-        literals.add(conditions.logic(when, ({ index }) => model.netLiteral[index]));
-      }
-    } else {
-      const own = lineFault(model, codes[fault]);
-      const code = sameAs ? sameAs[own] : own;
-      lines.add(siteOfCode(code));
-      // Stuck at 0 is wrong where the line is 1.
-      literals.add(literal(driverOfLine(model, siteOfCode(code)), code & 1));
+    if (!effects) {
+      lines.add(code >> 1);
+      now.add(wrong);
     }
+    for (const { site, when } of effects ?? NO_EFFECTS) {
+      lines.add(model.siteLine[site] >> 1);
+      now.add(conditions.logic(when, ({ index }) => model.netLiteral[index]));
+    }
+    while (before.length < lines.length) before.add(transition ? wrong ^ 1 : 0);
     start[fault + 1] = lines.length;
   }
   const extra = conditions.finish();
-  const { rowOf, ...regions } = writeRegions(model, lines.view(), literals.view());
+  const { rowOf, ...regions } = writeRegions(model, {
+    lines: lines.view(),
+    now: now.view(),
+    before: before.view(),
+  });
   const makesUnknown = model.kind.includes(KIND.unknown) || extra.kind.includes(KIND.unknown);
   return {
     ...writeNodes(model, extra),

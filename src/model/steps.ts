@@ -1,46 +1,46 @@
 /** Writes each region's steps and rows as the records of layout.ts. */
-import { groupByKey, IntList, type Lists, shared, sharedInts } from '../common/arrays.ts';
+import { groupByKey, IntList, type Lists, shared } from '../common/arrays.ts';
 import * as layout from './layout.ts';
 import { KIND, lineOfEdge, literal, type Model, regionCount, rootOf } from './model.ts';
 
 export interface RegionRecords {
   regions: Int32Array;
   steps: Int32Array;
-  /** For each row, the literal under which its line is wrong. */
   rows: Int32Array;
-  /** The most steps between a root and one of its lines. */
-  depth: number;
+  rowCount: number;
 }
 
+/** Request `k` asks for the patterns under which `lines[k]` is observable, `now[k]` is true and `before[k]` was. */
+export interface RowRequests {
+  lines: Int32Array;
+  now: Int32Array;
+  before: Int32Array;
+}
+
+const ROW_WORDS = layout.ROW_BYTES / 4;
 const STEP_WORDS = layout.STEP_BYTES / 4;
 const REGION_WORDS = layout.REGION_BYTES / 4;
 
-/**
- * Request `k` asks for the patterns under which `lines[k]` is observable and `literals[k]` true.
- * Equal requests share a row; `rowOf` says which each got.
- */
-export function writeRegions(
-  model: Model,
-  lines: Int32Array,
-  literals: Int32Array,
-): RegionRecords & { rowOf: Int32Array } {
-  return new RegionWriter(model, lines, literals).run();
+/** Equal requests share a row; `rowOf` says which each got. */
+export function writeRegions(model: Model, requests: RowRequests): RegionRecords & { rowOf: Int32Array } {
+  return new RegionWriter(model, requests).run();
 }
 
 class RegionWriter {
   private readonly model: Model;
-  private readonly literals: Int32Array;
-  private readonly requests: Lists;
+  private readonly requests: RowRequests;
+  private readonly requestsOfLine: Lists;
   private readonly rowOf: Int32Array;
+  /** For each row, the first request for it. */
   private readonly rows: IntList;
   private readonly steps: Int32Array;
   private stepCount = 0;
-  private depth = 0;
 
-  constructor(model: Model, lines: Int32Array, literals: Int32Array) {
+  constructor(model: Model, requests: RowRequests) {
+    const { lines } = requests;
     this.model = model;
-    this.literals = literals;
-    this.requests = groupByKey(lines, model.nodeCount + model.edgeNode.length);
+    this.requests = requests;
+    this.requestsOfLine = groupByKey(lines, model.nodeCount + model.edgeNode.length);
     this.rowOf = shared(Int32Array, lines.length);
     this.rows = new IntList(lines.length);
     this.steps = shared(Int32Array, (regionCount(model) + model.edgeNode.length) * STEP_WORDS);
@@ -57,7 +57,13 @@ class RegionWriter {
       this.writeRegion(rootOf(this.model, region));
     }
     const steps = this.steps.subarray(0, this.stepCount * STEP_WORDS);
-    return { regions, steps, rows: sharedInts(this.rows.view()), depth: this.depth, rowOf: this.rowOf };
+    const rowCount = this.rows.length;
+    const rows = shared(Int32Array, rowCount * ROW_WORDS);
+    for (let row = 0; row < rowCount; row++) {
+      rows[row * ROW_WORDS + layout.ROW_NOW / 4] = this.requests.now[this.rows.at(row)];
+      rows[row * ROW_WORDS + layout.ROW_BEFORE / 4] = this.requests.before[this.rows.at(row)];
+    }
+    return { regions, steps, rows, rowCount, rowOf: this.rowOf };
   }
 
   /** Depth first from the root. A path entry is four numbers: the step, its first row, its line and its next edge. */
@@ -96,13 +102,13 @@ class RegionWriter {
     }
     this.steps[record + layout.STEP_HEAD / 4] =
       (depth << layout.SHAPE_BITS) | (kind[gate] === KIND.and ? sides : 0);
-    this.depth = Math.max(this.depth, depth);
     this.addRows(line);
     this.steps[record + layout.STEP_ROW_END / 4] = this.rows.length;
   }
 
   private addRows(line: number): void {
-    const { requests, literals, rows, rowOf } = this;
+    const { requestsOfLine: requests, rows, rowOf } = this;
+    const { now, before } = this.requests;
     // A line has few different requests, save for long lists of conditions, where a repeat costs little.
     const RECENT = 8;
     const first = rows.length;
@@ -110,8 +116,12 @@ class RegionWriter {
       const request = requests.items[at];
       const oldest = Math.max(first, rows.length - RECENT);
       let row = rows.length - 1;
-      while (row >= oldest && rows.at(row) !== literals[request]) row--;
-      rowOf[request] = row >= oldest ? row : rows.add(literals[request]);
+      while (
+        row >= oldest &&
+        (now[rows.at(row)] !== now[request] || before[rows.at(row)] !== before[request])
+      )
+        row--;
+      rowOf[request] = row >= oldest ? row : rows.add(request);
     }
   }
 }

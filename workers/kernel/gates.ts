@@ -4,7 +4,7 @@ import { open, shifts, valueBytes, WITH_X, width } from './context';
 
 /** Where a literal's node has its value: in `base`, or in the scratch space if `faulty` and it is touched. */
 // @inline
-export function valueOf(base: usize, literal: u32, faulty: bool): usize {
+export function addressOf(base: usize, literal: u32, faulty: bool): usize {
   const node = usize(literal >> 1);
   return base + node * valueBytes() + (faulty ? load<usize>(shifts + (node << 2)) : 0);
 }
@@ -12,7 +12,7 @@ export function valueOf(base: usize, literal: u32, faulty: bool): usize {
 /** The vector that says where a literal is true, to be XORed with `flipOf` it. */
 // @inline
 export function trueOf(base: usize, literal: u32, faulty: bool = false): usize {
-  return valueOf(base, literal, faulty) + (WITH_X ? usize(literal & 1) * width : 0);
+  return addressOf(base, literal, faulty) + (WITH_X ? usize(literal & 1) * width : 0);
 }
 
 // @inline
@@ -74,10 +74,10 @@ function twoValued(
   const lb = load<u32>(inputs, 4);
   const lc = load<u32>(inputs, 8);
   const ld = load<u32>(inputs, 12);
-  const pa = valueOf(base, la, faulty);
-  const pb = shape > 1 ? valueOf(base, lb, faulty) : 0;
-  const pc = shape === 3 || shape === 4 ? valueOf(base, lc, faulty) : 0;
-  const pd = shape === 4 ? valueOf(base, ld, faulty) : 0;
+  const pa = addressOf(base, la, faulty);
+  const pb = shape > 1 ? addressOf(base, lb, faulty) : 0;
+  const pc = shape === 3 || shape === 4 ? addressOf(base, lc, faulty) : 0;
+  const pd = shape === 4 ? addressOf(base, ld, faulty) : 0;
   const fa = flipOf(la);
   const fb = flipOf(lb);
   const fc = flipOf(lc);

@@ -7,6 +7,9 @@ import {
   REGION_BYTES,
   REGION_ROW,
   REGION_STEP,
+  ROW_BEFORE,
+  ROW_BYTES,
+  ROW_NOW,
   ROW_SKIPPED,
   SHAPE_BITS,
   STEM_TRACED,
@@ -36,7 +39,7 @@ import {
   values,
   width,
 } from './context';
-import { flipOf, gateLane, known, trueOf, valueOf } from './gates';
+import { addressOf, flipOf, gateLane, known, trueOf } from './gates';
 import { flushPiece } from './host';
 import { COPY, combine, countOnes, firstOne, OR } from './vectors';
 
@@ -103,17 +106,18 @@ function sensitise(step: usize, shape: i32, to: usize, from: usize): bool {
   if (shape === 2) return narrow(2, to, from, pa, trueOf(values, b), 0, flipOf(a), flipOf(b), flipOf(b));
   if (shape === 3)
     return narrow(3, to, from, pa, trueOf(values, b), trueOf(values, c), flipOf(a), flipOf(b), flipOf(c));
-  return known(to, from, valueOf(values, a, false));
+  return known(to, from, addressOf(values, a, false));
 }
 
-/** `to` = the patterns of `from` under which a row's line is wrong. A transition needs the opposite value first. */
+/** `to` = the patterns of `from` under which a row's line is wrong. */
 // @inline
 function excite(row: u32, to: usize, from: usize): bool {
-  const literal = load<u32>(rows + (row << 2));
+  const literal = load<u32>(rows + row * ROW_BYTES, ROW_NOW);
   const now = trueOf(values, literal);
   const flip = flipOf(literal);
   if (!previous) return narrow(1, to, from, now, 0, 0, flip, flip, flip);
-  return narrow(2, to, from, now, trueOf(previous, literal ^ 1), 0, flip, flipOf(literal ^ 1), flip);
+  const before = load<u32>(rows + row * ROW_BYTES, ROW_BEFORE);
+  return narrow(2, to, from, now, trueOf(previous, before), 0, flip, flipOf(before), flip);
 }
 
 // @inline

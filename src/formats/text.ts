@@ -3,6 +3,15 @@ import { gunzipSync } from 'node:zlib';
 import { inputError, limitError } from '../common/errors.ts';
 import { plural } from '../common/wording.ts';
 
+/** Other kinds of packing, by their first bytes. */
+const ARCHIVES = [
+  ['zip', 'PK\x03\x04'],
+  ['bzip2', 'BZh91AY'],
+  ['xz', '\xfd7zXZ'],
+  ['zstd', '\x28\xb5\x2f\xfd'],
+  ['7-Zip', '7z\xbc\xaf'],
+];
+
 /** A user's file, unpacked. Every reader starts from one, so all accept the same encodings and line ends. */
 export class InputFile {
   /** The content, without gzip. */
@@ -71,9 +80,15 @@ function decode(bytes: Buffer): string {
     const limit = plural(constants.MAX_STRING_LENGTH, 'byte');
     throw limitError('file-too-large', `A text file can hold at most ${limit}. Split it.`);
   }
+  const opening = bytes.toString('latin1', 0, 8);
+  const [archive] = ARCHIVES.find(([, signature]) => opening.startsWith(signature)) ?? [];
+  if (archive) {
+    throw inputError('bad-encoding', `The file is packed with ${archive}. Unpack it, or use gzip.`);
+  }
   const encoding = wideEncoding(bytes);
+  if (!encoding && isUtf8(bytes)) return bytes.toString('utf8');
   // Bytes that are not UTF-8 are read as Latin-1, which keeps distinct names distinct.
-  if (!encoding) return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  if (!encoding) return bytes.toString('latin1').replaceAll('\xef\xbb\xbf', '');
   if (encoding === 'utf-32') throw inputError('bad-encoding', 'The file is in UTF-32. Save it as UTF-8.');
   if (bytes.length % 2)
     throw inputError('bad-encoding', 'The file is in UTF-16 and ends within a character.');

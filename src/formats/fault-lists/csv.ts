@@ -32,7 +32,7 @@ export const csv: FaultListFormat = {
     yield 'site,type,status\n';
     for (let index = 0; index < faults.codes.length; index++) {
       const { site, type } = faultName(netlist, faults, index);
-      yield stringify([[site, type, STATUSES[status[index]]]]);
+      yield stringify([[site, type, STATUSES[status[index]]]], { quoted_match: /^#/ });
     }
   },
 };
@@ -45,6 +45,7 @@ function forEachRecord(text: string, visit: (cells: string[], line: number) => v
       comment_no_infix: true,
       relax_column_count: true,
       relax_quotes: true,
+      trim: true,
       on_record(record: string[], { lines }) {
         const cells = record.map((cell) => cell.trim());
         // Spreadsheets leave rows of empty cells, and may name their separator in a first row `sep=;`.

@@ -8,6 +8,7 @@ import {
   type ListedFault,
   opensWith,
   rowError,
+  rowOpening,
 } from './fault-list.ts';
 
 const TYPE = /\s(S-A-[01]|S-T-[RF])(?=\s|$)/i;
@@ -29,7 +30,7 @@ export const fau: FaultListFormat = {
   *write(netlist, faults, status) {
     for (let index = 0; index < faults.codes.length; index++) {
       const { site, type } = faultName(netlist, faults, index);
-      yield `${site} ${[...type.toUpperCase()].join('-')} ${STATUSES[status[index]].toUpperCase()}\n`;
+      yield `${rowOpening(site)} ${[...type.toUpperCase()].join('-')} ${STATUSES[status[index]].toUpperCase()}\n`;
     }
   },
 };

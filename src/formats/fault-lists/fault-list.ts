@@ -61,6 +61,9 @@ export function forEachRow(text: string, visit: (row: string, line: number) => v
   });
 }
 
+/** A name with which a row can begin: escaped as in Verilog if it looks like a comment or an equivalent's mark. */
+export const rowOpening = (name: string): string => (/^(?:[#*=]|\/\/)/.test(name) ? `\\${name}` : name);
+
 /** Whether one of the first rows matches, so that a title or a damaged row does not hide the format. */
 export function opensWith(text: string, pattern: RegExp): boolean {
   let found = false;

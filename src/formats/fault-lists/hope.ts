@@ -10,6 +10,7 @@ import {
   type ListedFault,
   opensWith,
   rowError,
+  rowOpening,
 } from './fault-list.ts';
 import { netEnds } from './net-sites.ts';
 
@@ -35,7 +36,7 @@ export const hope: FaultListFormat = {
   },
   *write(netlist, faults) {
     const nameOf = lineNamer(netlist, faults);
-    for (const code of faults.codes) yield `${nameOf(code)} /${valueOfCode(code)}\n`;
+    for (const code of faults.codes) yield `${rowOpening(nameOf(code))} /${valueOfCode(code)}\n`;
   },
 };
 

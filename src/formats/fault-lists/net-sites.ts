@@ -1,6 +1,6 @@
 import { groupByKey, type Lists, listAt } from '../../common/arrays.ts';
 import { sitesOf } from '../../faults/sites.ts';
-import { type Netlist, outputIndex } from '../../netlist/netlist.ts';
+import { type Netlist, outputIndex, typeOf } from '../../netlist/netlist.ts';
 import { NameIndex } from './name-index.ts';
 import type { PinSites } from './pin-sites.ts';
 
@@ -24,6 +24,7 @@ export class NetSites {
   private readonly nets: NameIndex;
   private readonly drivers: Lists;
   private readonly readers: Lists;
+  private readonly observers = new Map<number, number[]>();
 
   constructor(netlist: Netlist, pins: PinSites) {
     this.netlist = netlist;
@@ -63,10 +64,18 @@ export class NetSites {
     return net >= 0 ? net : (this.netlist.outputs[this.pins.outputs.find(name, loosely)]?.net ?? -1);
   }
 
+  /** The outputs on a net; and where one flip-flop feeds another, that one's pin, which a scan cut makes an output. */
   private outputSites(net: number): number[] {
-    const readers = listAt(this.readers, net);
-    const { firstOutput } = sitesOf(this.netlist);
-    return [...readers.subarray(readers.findLastIndex((site) => site < firstOutput) + 1)];
+    let found = this.observers.get(net);
+    if (found) return found;
+    const { firstOutput, pin } = sitesOf(this.netlist);
+    const stores = (site: number): boolean =>
+      pin[site] >= 0 && typeOf(this.netlist, this.netlist.pinCell[pin[site]]).storage.length > 0;
+    const readers = [...listAt(this.readers, net)];
+    found = readers.filter((site) => site >= firstOutput);
+    if (listAt(this.drivers, net).some(stores)) found = found.concat(readers.filter(stores));
+    this.observers.set(net, found);
+    return found;
   }
 
   private cellDriving(net: number): number {

@@ -3,6 +3,7 @@ import { inputError, limitError } from '../../common/errors.ts';
 import { plural, quote } from '../../common/wording.ts';
 import { NetlistBuilder } from '../../netlist/builder.ts';
 import type { CellType } from '../../netlist/cell-type.ts';
+import { openClockGates } from '../../netlist/clock-gates.ts';
 import { type Netlist, OPEN } from '../../netlist/netlist.ts';
 import type { NetlistOptions } from './options.ts';
 
@@ -115,7 +116,7 @@ export function flatten(top: Module, options: NetlistOptions, warnings: Iterable
   flattener.join(top);
   flattener.place(top, '');
   flattener.addPorts(top);
-  return builder.finish(top.name);
+  return openClockGates(builder.finish(top.name));
 }
 
 /** Numbers the nets of all instances in the order of a walk from the top, and walks twice. */

@@ -51,7 +51,8 @@ export class LibraryCells {
 
   private match(use: CellUse, pins: string[]): { type: CellType; positions: number[] } {
     const { typeName, line } = use;
-    const cell = this.lookup.find(typeName, pins);
+    const upper = pins.map((pin) => pin.toUpperCase());
+    const cell = this.lookup.find(typeName, pins) ?? this.lookup.find(typeName, upper);
     const type = cell?.type ?? this.blackBox(use, pins);
     const own = [...type.inputs, ...type.outputs.map(({ name }) => name)];
     const exact = new Map(own.map((name, position) => [name, position]));

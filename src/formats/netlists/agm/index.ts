@@ -94,7 +94,8 @@ class GraphReader {
         return pin(deeper.net);
       };
       const logic = overPins(formula, 0);
-      this.addCell(name, logic, nets.concat(net), line);
+      // Synthesis dissolves buffers. As an AND of one input, a lone node keeps its place in the `ssbdd` list.
+      this.addCell(name, logic.op === 'input' ? { op: 'and', of: [logic] } : logic, nets.concat(net), line);
     }
   }
 

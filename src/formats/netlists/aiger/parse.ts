@@ -20,6 +20,10 @@ const MAX_VARIABLE = 2 ** 30 - 1;
 const MAX_UNREAD_INPUTS = 2 ** 16;
 
 export function parseAiger(bytes: Buffer, maxGates = Number.POSITIVE_INFINITY): AndInverterGraph {
+  if (/^aig[ \d]+\r/.test(bytes.toString('latin1', 0, 120))) {
+    const detail = 'This binary file was copied as text, which changes its bytes. Copy it again as binary.';
+    throw inputError('bad-header', detail, 1);
+  }
   const cursor = new Cursor(bytes);
   const { binary, counts } = readHeader(cursor, maxGates);
   const [maxVariable, inputCount, latchCount, outputCount, andCount, ...propertyCounts] = counts;

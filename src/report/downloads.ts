@@ -1,0 +1,76 @@
+import type { Task } from '../engine/threads/task.ts';
+import type { Download, FileFormat, View } from './download.ts';
+import { comparisonRows } from './views/comparison.ts';
+import { faultListFile } from './views/fault-list.ts';
+import { faultRows } from './views/faults.ts';
+import { hierarchyRows } from './views/hierarchy.ts';
+import { columnRows, netlistFile } from './views/netlist.ts';
+import { patternFile } from './views/patterns.ts';
+import { tableRows } from './views/table.ts';
+
+/** What runs a view's tasks: a server's service, or the command line's runner. */
+export interface Queries {
+  query<Input, Output>(
+    job: string,
+    task: Task<Input, Output, never>,
+    input: Input,
+    options: { signal?: AbortSignal; other?: string },
+  ): Promise<Awaited<Output>>;
+  queryNetlist<Input, Output>(
+    subject: { netlist: string; patterns?: string; mode?: 'scan' | 'sequential' },
+    task: Task<Input, Output, never>,
+    input: Input,
+    options: { signal?: AbortSignal },
+  ): Promise<Awaited<Output>>;
+}
+
+/** The parameters that choose what a view looks at. It gets them, and all others, as its options. */
+interface Parameters {
+  format?: string;
+  baseline?: string;
+  netlist?: string;
+  mode?: 'scan' | 'sequential';
+}
+
+interface Downloadable {
+  formats: readonly FileFormat[];
+  open(queries: Queries, id: string, parameters: Parameters, signal?: AbortSignal): Promise<Download>;
+}
+
+const ofJob = (view: View<never>): Downloadable => ({
+  formats: view.formats,
+  open: (queries, id, parameters, signal) =>
+    view.open(
+      (task, input) => queries.query(id, task, input, { signal, other: parameters.baseline }),
+      parameters,
+    ),
+});
+
+const ofNetlist = (view: View<never>): Downloadable => ({
+  formats: view.formats,
+  open: (queries, netlist, parameters, signal) =>
+    view.open((task, input) => queries.queryNetlist({ netlist }, task, input, { signal }), parameters),
+});
+
+const ofPatterns = (view: View<never>): Downloadable => ({
+  formats: view.formats,
+  open(queries, patterns, parameters, signal) {
+    const subject = { netlist: parameters.netlist as string, patterns, mode: parameters.mode };
+    return view.open((task, input) => queries.queryNetlist(subject, task, input, { signal }), parameters);
+  },
+});
+
+/** Everything that can be downloaded, by its path under `/v1/`. */
+export const DOWNLOADS = {
+  'jobs/:id/faults': ofJob(faultRows),
+  'jobs/:id/table': ofJob(tableRows),
+  'jobs/:id/hierarchy': ofJob(hierarchyRows),
+  'jobs/:id/comparison': ofJob(comparisonRows),
+  'jobs/:id/patterns': ofJob(patternFile),
+  'jobs/:id/fault-list': ofJob(faultListFile),
+  'netlists/:id/columns': ofNetlist(columnRows),
+  'netlists/:id/file': ofNetlist(netlistFile),
+  'patterns/:id/file': ofPatterns(patternFile),
+};
+
+export type DownloadName = keyof typeof DOWNLOADS;

@@ -64,3 +64,14 @@ export interface HashedFile {
   hash: string;
   bytes: number;
 }
+
+/** What a job is expected to take. */
+export interface Estimate {
+  patterns: number;
+  /** In gates times patterns of plain stuck-at grading, or what takes as long. */
+  work: number;
+  memoryBytes: number;
+  resultBytes: number;
+  /** If the job can be cut into ranges of patterns: what their borders are multiples of, and the bytes each adds to the merge. */
+  shards?: { alignment: number; bytes: number };
+}

@@ -63,3 +63,24 @@ export const DEFAULT_SETTINGS: ServiceSettings = {
   largeJobWork: 2e9,
   leaseSeconds: 15,
 };
+
+export function limitsOf({
+  maxUploadBytes,
+  maxGates,
+  maxPatterns,
+  maxResultBytes,
+  maxMemoryBytes,
+}: Limits): Limits {
+  return { maxUploadBytes, maxGates, maxPatterns, maxResultBytes, maxMemoryBytes };
+}
+
+/** How many small jobs run side by side. */
+export function smallJobSlots({ threads }: RunnerSettings): number {
+  return Math.max(2, threads);
+}
+
+/** The defaults, with those of `settings` that are given. */
+export function withDefaults<Settings extends object>(settings: Settings): ServiceSettings & Settings {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return { ...DEFAULT_SETTINGS, ...(Object.fromEntries(given) as Settings) };
+}

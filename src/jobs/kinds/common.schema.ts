@@ -4,9 +4,6 @@ import Type from 'typebox';
 /** For objects of a request, where an unknown field is a mistake. */
 export const CLOSED = { additionalProperties: false };
 
-/** For objects of a result, which may hold more than the schema lists. */
-export const OPEN = { additionalProperties: true };
-
 export const id = (description: string) => Type.String({ minLength: 1, maxLength: 200, description });
 
 export const NetlistId = id('The id of an uploaded netlist.');

@@ -1,13 +1,6 @@
 import Type from 'typebox';
-import {
-  CLOSED,
-  id,
-  NetlistId,
-  OPEN,
-  Patterns,
-  SCHEDULING_FIELDS,
-  STIMULUS_FIELDS,
-} from './common.schema.ts';
+import { CLOSED, id, NetlistId, Patterns, SCHEDULING_FIELDS, STIMULUS_FIELDS } from './common.schema.ts';
+import { GRADE_FIELDS } from './grades.schema.ts';
 
 export const SimulateRequest = Type.Object(
   {
@@ -80,25 +73,4 @@ export const SimulateRequest = Type.Object(
 
 export type SimulateRequest = Type.Static<typeof SimulateRequest>;
 
-const count = (description: string) => Type.Integer({ description });
-const TOTALS = {
-  total: count('The number of faults.'),
-  detected: count('Those that count towards coverage.'),
-  coverage: Type.Number({ description: '100 × detected / total, not rounded.' }),
-};
-
-export const SimulateResult = Type.Object(
-  {
-    patterns: count('The number of patterns applied.'),
-    faults: Type.Object(
-      { list: Type.String(), ...TOTALS },
-      { ...OPEN, description: 'The list that was graded.' },
-    ),
-    collapsed: Type.Optional(
-      Type.Object(TOTALS, { ...OPEN, description: 'One fault of each equivalence class.' }),
-    ),
-    detections: Type.Optional(count('The number of ones in the fault table, from `counts` up.')),
-    warnings: Type.Array(Type.String()),
-  },
-  { ...OPEN, title: 'SimulateResult' },
-);
+export const SimulateResult = Type.Object(GRADE_FIELDS, { title: 'SimulateResult' });

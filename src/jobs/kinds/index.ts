@@ -1,0 +1,19 @@
+import { requestError } from '../../common/errors.ts';
+import { quote } from '../../common/wording.ts';
+import type { JobKind } from './kind.ts';
+import type { JobKindName, JobRequest } from './schemas.ts';
+
+/** The code of each kind of job, loaded when first needed. Its schemas are in schemas.ts. */
+const KINDS: Record<JobKindName, () => Promise<JobKind<JobRequest>>> = {
+  simulate: async () => (await import('./simulate.ts')).simulate,
+};
+
+export const DEFAULT_KIND = 'simulate';
+
+export async function kindOf({ kind = DEFAULT_KIND }: JobRequest): Promise<JobKind<JobRequest>> {
+  if (Object.hasOwn(KINDS, kind)) return KINDS[kind]();
+  throw requestError(
+    'unknown-kind',
+    `${quote(kind)} is no kind of job. Use one of ${Object.keys(KINDS).join(', ')}.`,
+  );
+}

@@ -10,7 +10,7 @@ import type { LibraryFormat } from './options.ts';
 
 type Terminals = (Expression | undefined)[];
 
-const LOW: Expression = { kind: 'literal', bits: '0', sized: true };
+const LOW: Expression = { kind: 'literal', bits: '0' };
 const THREE_STATES = new Map([
   ['_tsh', 'bufif1'],
   ['_tsl', 'bufif0'],

@@ -24,7 +24,7 @@ import { FlatDesign } from './flatten.ts';
 import { isPull } from './primitives.ts';
 import type { CellPart, Template } from './template.ts';
 
-const MAX_PARTS = 5000;
+const MAX_WEIGHT = 20_000;
 const MAX_DEPTH = 200;
 const MAX_NODES = 20_000;
 const CONTROLS = ['clock', 'clear', 'preset'] as const;
@@ -34,8 +34,8 @@ type Gate = Pick<CellPart, 'type' | 'nets'>;
 
 /** A template as one cell. Throws `unmodelled`. */
 export function modelledCell(name: string, template: Template, budget: Budget): LibraryCell {
-  if (template.size.cells + template.size.nets > MAX_PARTS) throw unmodelled('it is too large for a cell');
-  budget.spend(template.size.cells + template.size.nets);
+  if (template.size.weight > MAX_WEIGHT) throw unmodelled('it is too large for a cell');
+  budget.spend(template.size.weight);
   const flat = new FlatDesign(template);
   const folder = new Folder(flat, budget);
   const inputs: string[] = [];

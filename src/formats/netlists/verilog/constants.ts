@@ -4,6 +4,7 @@ import type { Expression, Literal } from './syntax.ts';
 export type Parameters = Map<string, Literal>;
 
 const INTEGER_BITS = 32;
+const MAX_INTEGER_BITS = 256;
 
 const UNARY = new Map<string, (a: number) => number>([
   ['+', (a) => a],
@@ -37,9 +38,8 @@ export function integerOf(expression: Expression, parameters: Parameters): numbe
   if (!node || node.kind === 'select') return undefined;
   let value = Number.NaN;
   if (node.kind === 'literal') {
-    if (node.bits) value = Number(`0b${node.bits}`);
-    // A number without a size is signed.
-    if (!node.sized && node.bits?.length === INTEGER_BITS && value >= 0) value |= 0;
+    if (node.bits) value = node.bits.length > MAX_INTEGER_BITS ? value : Number(`0b${node.bits}`);
+    if (node.signed && node.bits?.[0] === '1') value -= 2 ** node.bits.length;
   } else {
     const operands = node.operands.map((operand) => integerOf(operand, parameters));
     if (!operands.every((operand) => operand !== undefined)) return undefined;
@@ -56,7 +56,8 @@ export function literalOf(expression: Expression, parameters: Parameters): Liter
   const node = typeof expression === 'string' ? parameters.get(expression) : expression;
   if (node?.kind === 'literal') return node;
   const value = integerOf(expression, parameters);
-  if (value === undefined) return { kind: 'literal', sized: false };
-  const bits = (value < 0 ? BigInt.asUintN(INTEGER_BITS, BigInt(value)) : value).toString(2);
-  return { kind: 'literal', bits: bits.padStart(INTEGER_BITS, '0'), sized: false };
+  if (value === undefined) return { kind: 'literal' };
+  const width = Math.max(INTEGER_BITS, Math.abs(value).toString(2).length + 1);
+  const bits = BigInt.asUintN(width, BigInt(value)).toString(2).padStart(width, '0');
+  return { kind: 'literal', bits, signed: true };
 }

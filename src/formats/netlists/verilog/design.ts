@@ -2,7 +2,7 @@ import { FaultlineError, inputError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
 import type { CellLookup } from '../../../netlist/cell-lookup.ts';
 import type { CellType } from '../../../netlist/cell-type.ts';
-import { hasNoLogic, type LibraryCell } from '../../../netlist/library.ts';
+import { hasNoLogic, type LibraryCell, supplyLevel } from '../../../netlist/library.ts';
 import { bindCell } from './binding.ts';
 import type { Budget } from './budget.ts';
 import { modelledCell } from './cell-model.ts';
@@ -105,7 +105,12 @@ export class Design {
     const module = shape.primitive ? undefined : this.modules.get(shape.type);
     const found = module ? this.defined(module, shape) : this.external(shape, line);
     if ('kind' in found) return found;
-    if (!('type' in found)) return { kind: 'box', box: found };
+    if (!('type' in found)) {
+      if (module || !shape.pins?.every((pin) => supplyLevel(pin) !== undefined))
+        return { kind: 'box', box: found };
+      this.warn(`${shape.type} is not defined, and is left out where it has no signal pins.`);
+      return { kind: 'nothing' };
+    }
     if (hasNoLogic(found.type)) return { kind: 'nothing' };
     if (!shape.pins && !found.ordered) {
       this.warn(

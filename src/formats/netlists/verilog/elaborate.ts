@@ -50,6 +50,7 @@ class InstanceAdder {
       width > 0 ? this.terminal(instance, k, name, width, names.length) : [],
     );
     for (let element = 0; element < names.length; element++) {
+      if (element > 0) this.builder.scope.spend(pins.length);
       const nets = pins.map((pin) => {
         if (!pin) return OPEN;
         const all = terminals[pin.connection];
@@ -114,7 +115,7 @@ class InstanceAdder {
     if (!range) return [name];
     const [left, right] = this.builder.scope.bounds(range);
     const length = Math.abs(left - right) + 1;
-    this.builder.scope.spend(length * (8 + connections.length));
+    this.builder.scope.spend(length * (8 + connections.length + ((name?.length ?? 0) >> 4)));
     return Array.from({ length }, (_, k) => `${name}[${left > right ? left - k : left + k}]`);
   }
 

@@ -75,7 +75,7 @@ function fixed(scope: Scope, own: Bit[], signed = false, fill = LEVELS[0]): Valu
 }
 
 function constantValue(scope: Scope, expression: Expression): Value {
-  const { bits, sized } = literalOf(expression, scope.parameters);
+  const { bits, signed, fill = '0' } = literalOf(expression, scope.parameters);
   if (!bits) {
     const isOperation = typeof expression !== 'string' && expression.kind === 'operation';
     throw rtlError(
@@ -85,7 +85,7 @@ function constantValue(scope: Scope, expression: Expression): Value {
   }
   scope.spend(bits.length);
   const own = [...bits].reverse().map((digit) => LEVELS[digit]);
-  return fixed(scope, own, !sized, !sized && bits[0] !== '0' ? own.at(-1) : undefined);
+  return fixed(scope, own, signed, LEVELS[fill]);
 }
 
 function operationValue(scope: Scope, operation: Operation): Value {
@@ -131,8 +131,19 @@ function operationValue(scope: Scope, operation: Operation): Value {
       );
     }
     default:
-      return constantValue(scope, operation);
+      return arithmetic(scope, operation);
   }
+}
+
+/** Arithmetic is read only where it is constant. Its result is exact, and is then cut to its width. */
+function arithmetic(scope: Scope, operation: Operation): Value {
+  const exact = constantValue(scope, operation);
+  const bits = (width: number): Bit[] => exact.bits(Math.max(width, exact.width), true).slice(0, width);
+  if (/^[<>]=?$/.test(operation.operator)) return fixed(scope, bits(1));
+  const sizing = /^(<<|>>|\*\*)/.test(operation.operator)
+    ? operation.operands.slice(0, 1)
+    : operation.operands;
+  return { ...bitwise(scope, sizing, or), bits };
 }
 
 function bitwise(scope: Scope, operands: Expression[], combine: (bits: Bit[]) => Bit): Value {

@@ -15,7 +15,7 @@ import {
 } from '../../../netlist/logic.ts';
 import { type Bit, bitsOf, truthOf } from './expressions.ts';
 import type { Scope } from './scope.ts';
-import { type Process, rtlError, type Statement } from './syntax.ts';
+import { type Expression, type Process, rtlError, type Statement } from './syntax.ts';
 
 /** A type, and the nets at its input pins. */
 interface LogicCell {
@@ -32,6 +32,10 @@ class Pins {
 
   constructor(scope: Scope) {
     this.scope = scope;
+  }
+
+  folded(logic: Logic): Logic {
+    return foldConstants(this.convert(logic));
   }
 
   convert(logic: Logic): Logic {
@@ -65,55 +69,70 @@ export function expressionCell(scope: Scope, bit: Bit, types: Map<string, CellTy
   return { type, nets: [...pins.ofNet.keys()] };
 }
 
-/** The flip-flop or latch of an `always` block, with the net of its output last. */
+/** The gate, flip-flop or latch of an `always` block that assigns one bit, with the net of that bit last. */
 export function processCell(scope: Scope, process: Process): LogicCell {
   scope.line = process.line;
-  const refusal = rtlError('an always block', process.line);
-  const targets = new Set<number>();
-  const valueAfter = (statement: Statement | undefined, held?: Logic): Logic | undefined => {
-    if (!statement) return held;
-    if (statement.kind === 'assignment') {
-      for (const net of scope.wires(statement.target) ?? []) targets.add(net);
-      return bitsOf(scope, statement.value, 1)[0];
-    }
-    const [ifTrue, ifFalse] = [valueAfter(statement.ifTrue, held), valueAfter(statement.ifFalse, held)];
-    return ifTrue && ifFalse
-      ? mux(truthOf(scope, statement.condition), ifTrue, ifFalse)
-      : (ifTrue ?? ifFalse);
-  };
-
-  // Leading branches that load a constant are the asynchronous controls, in their order of priority.
-  const controls: { condition: Logic; value: number }[] = [];
-  let body: Statement = process.body;
-  while (body.kind === 'conditional' && body.ifFalse && controls.length !== process.edges.length - 1) {
-    const value = body.ifTrue.kind === 'assignment' ? levelOf(scope, valueAfter(body.ifTrue) as Logic) : X;
-    if (value === X) break;
-    controls.push({ condition: truthOf(scope, body.condition), value });
-    body = body.ifFalse;
-  }
-
+  const targets = new Set(targetsOf(process.body).flatMap((target) => scope.wires(target) ?? []));
+  if (targets.size !== 1) throw rtlError('an always block', process.line);
   const pins = new Pins(scope);
-  const convert = (logic: Logic): Logic => foldConstants(pins.convert(logic));
-  const bit: Storage = { kind: process.edges.length > 0 ? 'flip-flop' : 'latch', next: state(), dataPin: 0 };
-  for (const { condition, value } of controls) {
-    const control = value === 1 ? 'preset' : 'clear';
-    bit[control] = foldConstants(or([bit[control] ?? constant(0), convert(condition)]));
-  }
-  if (bit.clear && bit.preset) bit.both = controls[0].value as 0 | 1;
-  const clocks = process.edges.filter(({ name }) => !pins.ofNet.has(scope.wires(name)?.[0] ?? -1));
-  if (bit.kind === 'flip-flop') {
-    if (clocks.length !== 1) throw refusal;
-    const [clock] = bitsOf(scope, clocks[0].name, 1);
-    bit.clock = convert(clocks[0].rising ? clock : not(clock));
-  } else bit.clock = convert(loads(scope, body));
-  bit.next = convert(valueAfter(body, bit.kind === 'latch' ? undefined : state()) as Logic);
-  if (targets.size !== 1 || bit.clock.op === 'constant' || controls.length > 2) throw refusal;
-  const type = { ...logicType('always', pins.ofNet.size, state()), storage: [bit] };
-  return { type, nets: [...pins.ofNet.keys(), ...targets] };
+  const isGate = process.edges.length === 0 && alwaysAssigns(process.body);
+  const storage = isGate ? [] : [storedBit(scope, process, pins)];
+  const logic = isGate ? pins.folded(valueAfter(scope, process.body)) : state();
+  return {
+    type: { ...logicType('always', pins.ofNet.size, logic), storage },
+    nets: [...pins.ofNet.keys(), ...targets],
+  };
 }
 
-function levelOf(scope: Scope, logic: Logic): number {
-  return evaluate(new Pins(scope).convert(logic), () => X);
+function storedBit(scope: Scope, { edges, body: whole, line }: Process, pins: Pins): Storage {
+  const bit: Storage = { kind: edges.length > 0 ? 'flip-flop' : 'latch', next: state(), dataPin: 0 };
+  // Leading branches that load a constant are the asynchronous controls, in their order of priority.
+  const levels: (0 | 1)[] = [];
+  let body = whole;
+  while (
+    body.kind === 'conditional' &&
+    body.ifFalse &&
+    levels.length !== edges.length - 1 &&
+    levels.length < 2
+  ) {
+    const level = alwaysAssigns(body.ifTrue)
+      ? evaluate(new Pins(scope).convert(valueAfter(scope, body.ifTrue)), () => X)
+      : X;
+    if (level === X) break;
+    const control = level === 1 ? 'preset' : 'clear';
+    bit[control] = foldConstants(
+      or([bit[control] ?? constant(0), pins.folded(truthOf(scope, body.condition))]),
+    );
+    levels.push(level);
+    body = body.ifFalse;
+  }
+  if (bit.clear && bit.preset) bit.both = levels[0];
+  if (bit.kind === 'latch') {
+    return { ...bit, clock: pins.folded(loads(scope, body)), next: pins.folded(valueAfter(scope, body)) };
+  }
+  const clocks = edges.filter(({ name }) => !pins.ofNet.has(scope.wires(name)?.[0] ?? -1));
+  if (clocks.length !== 1) throw rtlError('an always block', line);
+  const [clock] = bitsOf(scope, clocks[0].name, 1);
+  const edge = clocks[0].rising ? clock : not(clock);
+  return { ...bit, clock: pins.folded(edge), next: pins.folded(valueAfter(scope, body, state())) };
+}
+
+function targetsOf(statement?: Statement): Expression[] {
+  if (statement?.kind !== 'conditional') return statement ? [statement.target] : [];
+  return [...targetsOf(statement.ifTrue), ...targetsOf(statement.ifFalse)];
+}
+
+function alwaysAssigns(statement?: Statement): boolean {
+  if (statement?.kind !== 'conditional') return statement !== undefined;
+  return alwaysAssigns(statement.ifTrue) && alwaysAssigns(statement.ifFalse);
+}
+
+/** The value that a statement assigns. Where it assigns none, that is `held`, or without it anything. */
+function valueAfter(scope: Scope, statement: Statement, held?: Logic): Logic {
+  if (statement.kind === 'assignment') return bitsOf(scope, statement.value, 1)[0];
+  const ifTrue = valueAfter(scope, statement.ifTrue, held);
+  const ifFalse = statement.ifFalse ? valueAfter(scope, statement.ifFalse, held) : held;
+  return ifFalse ? mux(truthOf(scope, statement.condition), ifTrue, ifFalse) : ifTrue;
 }
 
 /** True while a statement reaches an assignment. */

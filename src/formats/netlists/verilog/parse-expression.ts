@@ -27,12 +27,26 @@ const UNARY = new Set(['~', '!', '&', '|', '^', '~&', '~|', '~^', '^~', '+', '-'
 /** A chain of one of these is one node, so that its length is not bounded by `MAX_NESTING`. */
 const ASSOCIATIVE = new Set(['&', '|', '^', '&&', '||']);
 
+/** `depth` is how deeply it is nested already. */
 export function parseExpression(tokens: Tokens, depth = 0): Expression {
   const condition = parseBinary(tokens, 1, depth);
   if (!tokens.accept('?')) return condition;
   const ifTrue = parseExpression(tokens, depth + 1);
   tokens.expect(':');
   return operation(tokens, '?:', [condition, ifTrue, parseExpression(tokens, depth + 1)]);
+}
+
+/** An expression, unless its place in a list is empty. */
+export function parseOptional(tokens: Tokens): Expression | undefined {
+  return tokens.at(',') || tokens.at(')') ? undefined : parseExpression(tokens);
+}
+
+/** `(expression)` or `()`. */
+export function parseParenthesised(tokens: Tokens): Expression | undefined {
+  tokens.expect('(');
+  const expression = parseOptional(tokens);
+  tokens.expect(')');
+  return expression;
 }
 
 /** `[left:right]`, if one follows. */
@@ -59,6 +73,7 @@ export function parseOperand(tokens: Tokens, depth = 0): Expression {
   return inner;
 }
 
+/** The error for passing `MAX_NESTING`. */
 export function tooDeep({ line }: Tokens): Error {
   return inputError(
     'too-deep',
@@ -90,7 +105,12 @@ function operation(tokens: Tokens, operator: string, operands: Expression[]): Op
       height = Math.max(height, operand.height + 1);
   }
   if (height > MAX_NESTING) throw tooDeep(tokens);
-  return { kind: 'operation', operator: operator === '^~' ? '~^' : operator, operands, height };
+  return {
+    kind: 'operation',
+    operator: operator === '^~' ? '~^' : operator,
+    operands: operands.slice(),
+    height,
+  };
 }
 
 function parseReference(tokens: Tokens, depth: number): Expression {
@@ -119,25 +139,30 @@ function parseConcatenation(tokens: Tokens, depth: number): Expression {
 function parseLiteral(tokens: Tokens): Literal {
   const { kind, line } = tokens;
   const first = tokens.take();
-  if (kind === 'string' || (kind === 'number' && /[.e]/i.test(first)))
-    return { kind: 'literal', sized: false };
+  if (kind === 'string' || (kind === 'number' && /[.e]/i.test(first))) return { kind: 'literal' };
   const sized = kind === 'number' && tokens.kind === 'based';
-  const based = sized ? tokens.take() : kind === 'based' ? first : `'d${first}`;
+  const based = sized ? tokens.take() : kind === 'based' ? first : `'sd${first}`;
   const bits = bitsOf(
     based
       .toLowerCase()
       .replace(/[\s_s]/g, '')
       .replaceAll('?', 'z'),
   );
-  const width = sized ? Number(first.replaceAll('_', '')) : Math.max(32, bits?.length ?? 0);
+  const width = sized
+    ? Number(first.replaceAll('_', ''))
+    : Math.max(32, (bits?.length ?? 0) + Number(kind === 'number'));
   if (!bits || width < 1 || width > MAX_LITERAL_BITS) {
     const detail = `${quote(sized ? first + based : first)} is not a constant of 1 to ${MAX_LITERAL_BITS} bits.`;
     throw inputError('syntax', detail, line);
   }
   tokens.budget.spend(width >> 3, line);
-  // `'1` fills its whole width, as a leading x or z does.
   const fill = based === "'1" || bits[0] > '1' ? bits[0] : '0';
-  return { kind: 'literal', bits: bits.padStart(width, fill).slice(-width), sized };
+  const literal: Literal = {
+    kind: 'literal',
+    bits: bits.padStart(width, fill).slice(-width),
+    signed: /^'s/i.test(based),
+  };
+  return sized ? literal : { ...literal, fill };
 }
 
 /** The bits of `'h1f` and the like; undefined if a digit does not suit the base. */

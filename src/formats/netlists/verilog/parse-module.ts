@@ -1,25 +1,20 @@
 import { inputError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
 import { parseProcess, parseSpecify, parseTable, skipInitial } from './parse-behaviour.ts';
-import { parseExpression, parseOperand, parseRange } from './parse-expression.ts';
-import { PRIMITIVES } from './primitives.ts';
 import {
-  type Declaration,
-  type Direction,
-  type Expression,
-  type Instance,
-  type Module,
-  rtlError,
-  type Shape,
-} from './syntax.ts';
+  parseExpression,
+  parseOperand,
+  parseOptional,
+  parseParenthesised,
+  parseRange,
+} from './parse-expression.ts';
+import { InstanceParser } from './parse-instance.ts';
+import { type Declaration, type Direction, type Module, rtlError } from './syntax.ts';
 import type { Tokens } from './tokens.ts';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 const DIRECTIONS = words('input output inout');
 const NET_TYPES = words('wire tri uwire wand wor triand trior tri0 tri1 supply0 supply1 reg logic');
-const STRENGTHS = new Set(
-  ['supply', 'strong', 'pull', 'weak', 'highz'].flatMap((each) => [`${each}0`, `${each}1`]),
-);
 const PROCESSES = words('always always_ff always_latch always_comb');
 const RTL = words(
   'function task generate genvar for if case begin integer real time event typedef enum import assert',
@@ -30,11 +25,12 @@ const SWITCHES = words('trireg tran tranif0 tranif1 rtran rtranif0 rtranif1 cmos
 export class ModuleParser {
   private readonly tokens: Tokens;
   private readonly module: Module;
-  private readonly shapes = new Map<string, Shape>();
+  private readonly instances: InstanceParser;
 
   constructor(tokens: Tokens, module: Module) {
     this.tokens = tokens;
     this.module = module;
+    this.instances = new InstanceParser(tokens, module);
   }
 
   parse(closing: string): void {
@@ -58,8 +54,8 @@ export class ModuleParser {
 
   private listedPort(): Module['ports'][number] {
     const { tokens } = this;
-    if (tokens.accept('.')) return { name: tokens.name(), nets: this.inParentheses() };
-    const nets = this.optionalExpression();
+    if (tokens.accept('.')) return { name: tokens.name(), nets: parseParenthesised(tokens) };
+    const nets = parseOptional(tokens);
     return { name: typeof nets === 'string' ? nets : undefined, nets };
   }
 
@@ -98,12 +94,15 @@ export class ModuleParser {
     if (tokens.atOneOf(NET_TYPES) || tokens.atOneOf(DIRECTIONS)) {
       const declaration = this.declarationHead();
       tokens.list(() => this.declaredName(declaration));
+      // A plain wire is what an undeclared name stands for anyway.
+      const { netType, direction, range } = declaration;
+      if (netType === 'wire' && !direction && !range) this.module.declarations.pop();
     } else if (tokens.accept('assign')) this.assignments();
     else if (tokens.at('parameter') || tokens.at('localparam')) this.parameters();
     else if (tokens.accept('defparam')) tokens.list(() => this.defparam());
     else if (tokens.at('specparam') || tokens.at('timeunit') || tokens.at('timeprecision')) {
       while (!tokens.at(';')) tokens.take();
-    } else if (tokens.atName()) this.instances();
+    } else if (tokens.atName()) this.instances.parse();
     else throw tokens.unexpected('a declaration, an assign or an instance');
   }
 
@@ -168,78 +167,5 @@ export class ModuleParser {
     const name = tokens.name();
     tokens.expect('=');
     this.module.defparams.push({ instance, name, value: parseExpression(tokens) });
-  }
-
-  private instances(): void {
-    const { tokens } = this;
-    const primitive = tokens.atOneOf(PRIMITIVES);
-    const type = tokens.take();
-    // A strength and the connections of an unnamed gate both begin with a parenthesis.
-    let open = tokens.accept('(');
-    if (open && tokens.atOneOf(STRENGTHS)) {
-      tokens.skipGroup();
-      open = false;
-    }
-    const overrides = open ? undefined : this.overrides();
-    do {
-      const { line } = tokens;
-      const name = !open && tokens.atName() ? tokens.take() : undefined;
-      const range = name ? parseRange(tokens) : undefined;
-      if (!open) tokens.expect('(');
-      open = false;
-      const { pins, connections } = this.connections();
-      const shape = this.shape({ type, pins, count: connections.length, primitive });
-      this.module.items.push({ kind: 'instance', shape, name, range, overrides, connections, line });
-    } while (tokens.accept(','));
-  }
-
-  /** Parameter values, or the delays that are written in the same way. */
-  private overrides(): Instance['overrides'] {
-    const { tokens } = this;
-    if (!tokens.accept('#')) return undefined;
-    if (!tokens.accept('(')) return [{ value: tokens.atName() ? tokens.take() : parseOperand(tokens) }];
-    const overrides = tokens.list(() => {
-      const name = tokens.accept('.') ? tokens.name() : undefined;
-      const value = name ? this.inParentheses() : this.optionalExpression();
-      while (tokens.accept(':')) parseExpression(tokens);
-      return value === undefined ? [] : [{ name, value }];
-    });
-    tokens.expect(')');
-    return overrides.flat();
-  }
-
-  private connections(): { pins?: string[]; connections: Instance['connections'] } {
-    const { tokens } = this;
-    if (tokens.accept(')')) return { pins: [], connections: [] };
-    const pins: string[] | undefined = tokens.at('.') ? [] : undefined;
-    const connections = tokens.list(() => {
-      if (!pins) return this.optionalExpression();
-      tokens.expect('.');
-      const pin = tokens.name();
-      pins.push(pin);
-      return tokens.at('(') ? this.inParentheses() : pin;
-    });
-    tokens.expect(')');
-    return { pins, connections };
-  }
-
-  private shape(shape: Shape): Shape {
-    const key = `${shape.primitive ? '' : '\\'}${shape.type} ${shape.pins ? `.${shape.pins.join(' ')}` : shape.count}`;
-    const known = this.shapes.get(key);
-    if (known) return known;
-    this.shapes.set(key, shape);
-    if (!shape.primitive) this.module.uses.add(shape.type);
-    return shape;
-  }
-
-  private inParentheses(): Expression | undefined {
-    this.tokens.expect('(');
-    const expression = this.optionalExpression();
-    this.tokens.expect(')');
-    return expression;
-  }
-
-  private optionalExpression(): Expression | undefined {
-    return this.tokens.at(',') || this.tokens.at(')') ? undefined : parseExpression(this.tokens);
   }
 }

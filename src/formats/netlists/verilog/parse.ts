@@ -21,7 +21,8 @@ export function looksLikeVerilog(text: string): boolean {
   try {
     scanner.next();
   } catch {
-    return false;
+    // A comment that is never closed, which the reader will point to.
+    return true;
   }
   return scanner.kind === 'directive'
     ? /\bmodule\b|\bprimitive\b/.test(text)

@@ -97,7 +97,7 @@ export class Scope {
   private newBus(name: string, [left, right]: [number, number], signed?: boolean): Bus {
     const first = this.netNames.length;
     const width = Math.abs(left - right) + 1;
-    this.spend(4 * width);
+    this.spend(width * (4 + (name.length >> 4)));
     for (let bit = 0; bit < width; bit++) this.newNet(`${name}[${left > right ? left - bit : left + bit}]`);
     return { first, left, right, signed };
   }

@@ -8,7 +8,9 @@ export interface Literal {
   kind: 'literal';
   /** Of `0`, `1`, `x` and `z`, the highest first. Undefined for a real number or a string. */
   bits?: string;
-  sized: boolean;
+  signed?: boolean;
+  /** The digit that widens it, for `'bx`, `'bz` and `'1`. */
+  fill?: string;
 }
 
 /** `name[left]`, `name[left:right]`, or with `+:` and `-:` a width in `right`. */

@@ -1,4 +1,3 @@
-import { quote } from '../../../common/wording.ts';
 import type { CellType } from '../../../netlist/cell-type.ts';
 import { evaluate, type Trit, X } from '../../../netlist/logic.ts';
 import { OPEN } from '../../../netlist/netlist.ts';
@@ -6,8 +5,9 @@ import { literalOf, type Parameters } from './constants.ts';
 import type { Design } from './design.ts';
 import { type Bit, bitsOf, FLOATING, ownBits } from './expressions.ts';
 import { expressionCell, processCell } from './logic-cells.ts';
+import { portsOf } from './ports.ts';
 import { Scope } from './scope.ts';
-import type { Assignment, Direction, Expression, Module, Process } from './syntax.ts';
+import type { Assignment, Expression, Module, Process } from './syntax.ts';
 import type { Part, Template } from './template.ts';
 
 const TIED_TYPES = new Map<string | undefined, Trit>([
@@ -16,6 +16,8 @@ const TIED_TYPES = new Map<string | undefined, Trit>([
   ['tri0', 0],
   ['tri1', 1],
 ]);
+
+const INSTANCE_WEIGHT = 16;
 
 /** Declares a module's nets, and collects its parts. */
 export class TemplateBuilder {
@@ -32,28 +34,32 @@ export class TemplateBuilder {
     this.scope = new Scope(design.budget);
     this.scope.line = module.line;
     this.scope.spend(module.items.length + module.declarations.length + module.parameters.length);
-    const size = { cells: 0, nets: 1, depth: 1 };
+    const size = { cells: 0, nets: 0, depth: 1, weight: INSTANCE_WEIGHT };
+    this.setParameters(module, overrides);
+    const ties = this.declareNets(module);
     this.template = {
       netNames: this.scope.netNames,
-      portBits: [],
-      ports: [],
+      ...portsOf(this.scope, module),
       parts: [],
       aliases: [],
-      ties: [],
+      ties,
       size,
     };
-    this.setParameters(module, overrides);
-    this.declareNets(module);
-    this.declarePorts(module);
   }
 
   addPart(part: Part): void {
     const { size, parts } = this.template;
     parts.push(part);
-    size.cells += part.kind === 'module' ? part.template.size.cells : 1;
-    if (part.kind !== 'module') return;
-    size.nets += part.template.size.nets;
-    size.depth = Math.max(size.depth, part.template.size.depth + 1);
+    if (part.kind !== 'module') {
+      size.cells++;
+      size.weight += (part.kind === 'cell' ? part.nets : part.pins).length + (part.name.length >> 4);
+      return;
+    }
+    const inner = part.template.size;
+    size.cells += inner.cells;
+    size.nets += inner.nets;
+    size.depth = Math.max(size.depth, inner.depth + 1);
+    size.weight += inner.weight + part.links.length + inner.cells * (part.name.length >> 4);
   }
 
   /** Without a name, the cell takes that of the first net that it drives. */
@@ -64,9 +70,9 @@ export class TemplateBuilder {
     this.addPart(part);
   }
 
-  /** A name that no instance in a file can have. */
+  /** A name for an instance that has none, and drives no one net. */
   freshName(stem: string): string {
-    return `${stem} ${++this.fresh}`;
+    return `${stem}#${++this.fresh}`;
   }
 
   assign({ target, value }: Assignment): void {
@@ -97,7 +103,9 @@ export class TemplateBuilder {
   }
 
   finish(): Template {
-    this.template.size.nets += this.scope.netNames.length;
+    const { size, netNames, aliases, ties } = this.template;
+    size.nets += netNames.length;
+    size.weight += netNames.length + aliases.length + ties.length;
     if (this.unnamed.length > 0) this.separateNames();
     return this.template;
   }
@@ -110,8 +118,8 @@ export class TemplateBuilder {
     return this.constantNets[value];
   }
 
-  private tie(net: number, value: Trit, weak = false): void {
-    this.template.ties.push({ net, value, weak, line: this.scope.line });
+  private tie(net: number, value: Trit): void {
+    this.template.ties.push({ net, value, weak: false, line: this.scope.line });
   }
 
   private drive(net: number, bit: Bit): void {
@@ -126,7 +134,7 @@ export class TemplateBuilder {
         net,
         evaluate(type.outputs[0].logic, () => X),
       );
-    else this.addCell(undefined, type, [...nets, net]);
+    else this.addCell(undefined, type, nets.concat(net));
   }
 
   /** The second unnamed driver of a net `y` is `y#2`. */
@@ -153,58 +161,23 @@ export class TemplateBuilder {
         const width = Math.abs(left - right) + 1;
         scope.spend(width);
         scope.parameters.set(name, {
-          ...literal,
-          bits: literal.bits.padStart(width, '0').slice(-width),
-          sized: true,
+          kind: 'literal',
+          bits: literal.bits.padStart(width, literal.signed ? literal.bits[0] : '0').slice(-width),
         });
       } else scope.parameters.set(name, literal);
     }
   }
 
-  /** Buses go first, since `output y; wire [3:0] y;` declares one. */
-  private declareNets({ declarations }: Module): void {
+  /** Buses go first, since `output y; wire [3:0] y;` declares one. Gives the ties of supply nets. */
+  private declareNets({ declarations }: Module): Template['ties'] {
     for (const declaration of declarations) if (declaration.range) this.scope.declare(declaration);
     for (const declaration of declarations) if (!declaration.range) this.scope.declare(declaration);
-    for (const { names, netType, line } of declarations) {
+    return declarations.flatMap(({ names, netType, line }) => {
       const value = TIED_TYPES.get(netType);
-      this.scope.line = line;
-      if (value === undefined) continue;
-      for (const net of names.flatMap((name) => this.scope.wires(name) ?? [])) this.tie(net, value, true);
-    }
-  }
-
-  private declarePorts(module: Module): void {
-    const { scope, template } = this;
-    scope.line = module.line;
-    template.ports = module.ports.map(({ name, nets }, position) => ({
-      name: name ?? `P${position + 1}`,
-      nets: nets === undefined ? [] : (scope.wires(nets) ?? []),
-    }));
-    const listed = new Set(template.ports.flatMap(({ nets }) => nets));
-    const undeclared = new Set(listed);
-    for (const { names, direction, line } of module.declarations) {
-      for (const name of direction ? names : []) {
-        scope.line = line;
-        const nets = scope.wires(name)?.reverse() ?? [];
-        if (!nets.some((net) => listed.has(net))) {
-          throw scope.error(
-            'bad-port',
-            `${quote(name)} is declared as ${direction}, but is not in the port list of ${quote(module.name)}. Add it there.`,
-          );
-        }
-        for (const net of nets.filter((each) => listed.has(each))) {
-          if (!undeclared.delete(net))
-            throw scope.error('bad-port', `The direction of ${quote(name)} is declared twice. Remove one.`);
-          template.portBits.push({ net, direction: direction as Direction, line });
-        }
-      }
-    }
-    scope.line = module.line;
-    for (const net of undeclared) {
-      throw scope.error(
-        'bad-port',
-        `Port ${quote(scope.netNames[net])} of ${quote(module.name)} has no direction. Declare it as input or output.`,
-      );
-    }
+      if (value === undefined) return [];
+      return names
+        .flatMap((name) => this.scope.wires(name) ?? [])
+        .map((net) => ({ net, value, weak: true, line }));
+    });
   }
 }

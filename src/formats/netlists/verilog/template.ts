@@ -10,13 +10,15 @@ export interface Template {
   portBits: { net: number; direction: Direction; line: number }[];
   /** The port list; each has its lowest bit first. */
   ports: { name: string; nets: number[] }[];
+  /** The ports that are declared with a range. */
+  buses: string[];
   parts: Part[];
   /** Pairs of nets that are one. */
   aliases: number[];
   /** A `weak` tie gives way to any driver. */
   ties: { net: number; value: Trit; weak: boolean; line: number }[];
-  /** Once flattened. `nets` also counts the instances, so that it bounds the work. */
-  size: { cells: number; nets: number; depth: number };
+  /** Once flattened. `weight` is the memory for nets, pins, instances and names, in units of a net. */
+  size: { cells: number; nets: number; depth: number; weight: number };
 }
 
 export type Part = CellPart | ModulePart | BoxPart;

@@ -48,7 +48,8 @@ export class Tokens extends Preprocessor {
   list<T>(item: () => T): T[] {
     const items = [item()];
     while (this.accept(',')) items.push(item());
-    return items;
+    // A copy has no spare capacity, which counts when a million are kept.
+    return items.length > 1 ? items.slice() : items;
   }
 
   /** Passes over the rest of an open parenthesis. */

@@ -31,7 +31,7 @@ export function chooseTop(modules: Map<string, Module>, wanted?: string): { top:
   // Cell models that share the file instantiate nothing but primitives, and a design seldom does.
   const likely = prefer(
     prefer(roots, ({ name }) => name.toLowerCase() !== 'dff'),
-    ({ uses }) => [...uses].some((name) => !name.startsWith('_')),
+    ({ uses }) => [...uses].some((name) => !name.startsWith('_') && !modules.get(name)?.table),
   );
   if (likely.length === 1)
     return { top: likely[0], unused: names(roots.filter((root) => root !== likely[0])) };

@@ -30,6 +30,8 @@ interface Parameters {
   baseline?: string;
   netlist?: string;
   mode?: 'scan' | 'sequential';
+  /** What was posted, for a view that reads a file. */
+  body?: Uint8Array;
 }
 
 interface Downloadable {

@@ -14,7 +14,7 @@ export interface GradedJob {
   stimulus: Stimulus;
   faults: FaultSet;
   status: Uint8Array;
-  outcome: Outcome;
+  outcome: Pick<Outcome, 'firstPattern' | 'detections' | 'table'>;
 }
 
 export interface JobContext {

@@ -1,4 +1,4 @@
-import { limitError } from '../../common/errors.ts';
+import { limitError, requestError } from '../../common/errors.ts';
 import { plural } from '../../common/wording.ts';
 import { goodResponses } from '../../engine/responses.ts';
 import { PATTERN_WRITERS, writePatterns } from '../../formats/patterns/write.ts';
@@ -23,6 +23,9 @@ export const patternFile = defineFile(
     const { design } = subject;
     const stimulus = subject.stimulus as Stimulus;
     const { count, columns } = stimulus.source;
+    if (columns < design.model.sources.length) {
+      throw requestError('unsupported', 'Responses are written for scan patterns only. Use mode "scan".');
+    }
     if (count * (columns + observationNames(design.netlist).length) > maxBytes) {
       const detail = `As text, ${plural(count, 'pattern')} take more than ${plural(maxBytes, 'byte')}. Use fewer, or raise --max-result-bytes.`;
       throw limitError('result-too-large', detail);

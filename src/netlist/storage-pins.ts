@@ -5,6 +5,8 @@ import { evaluate, type Logic, leavesOf, type Trit, X } from './logic.ts';
 export type StorageLogic = Omit<Storage, 'dataPin' | 'scan'>;
 
 const SCAN_IN = /^(SI|SCD|SD|SDI|SIN|TI|TD|(SCAN|TEST)_?(IN?|D|SI))(\d*|\[\d+\])$/i;
+const DATA = /^D(ATA|IN)?(\d*|\[\d+\])$/i;
+const TEST_ENABLE = /^(SC?E|TE|TEST)/i;
 const MAX_SCAN_PINS = 16;
 
 /**
@@ -24,8 +26,8 @@ export function withPinRoles(bit: StorageLogic, inputs: string[], scanInputs: st
           pins.filter((pin) => isScanIn(inputs[pin])),
         );
   const data = pins.filter((pin) => pin !== scan?.inPin && pin !== scan?.enablePin);
-  const dataPin =
-    data.find((pin) => /^D(ATA|IN)?(\d*|\[\d+\])$/i.test(inputs[pin])) ?? data[0] ?? pins[0] ?? 0;
+  const named = (pattern: RegExp, wanted: boolean): number | undefined => data.find((pin) => pattern.test(inputs[pin]) === wanted);
+  const dataPin = named(DATA, true) ?? named(TEST_ENABLE, false) ?? pins[0] ?? 0;
   return scan ? { ...bit, dataPin, scan } : { ...bit, dataPin };
 }
 

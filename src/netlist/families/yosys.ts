@@ -27,6 +27,7 @@ const CELLS = {
 
 /** For each kind of storage, what the letters of its suffix give: a pin's polarity, or `v`, the reset value. */
 const SUFFIXES = new Map([
+  ['SR', ['SR']],
   ['DFF', ['C', 'CRv']],
   ['DFFE', ['CE', 'CRvE']],
   ['DFFSR', ['CSR']],
@@ -61,6 +62,9 @@ function storage(kind: string, roles: string, suffix: string): CellDescription {
   const active = (pin: string): string | undefined =>
     roles.includes(pin) ? `${suffix[roles.indexOf(pin)] === 'N' ? '!' : ''}${pin}` : undefined;
   const [reset, enable] = [active('R'), active('E')];
+  if (kind === 'SR') {
+    return stored(gate('S R', { Q: 'IQ' }), { kind: 'latch', next: '1', clock: active('S'), clear: reset });
+  }
   const value = suffix[roles.indexOf('v')] ?? '0';
   const cell = gate(['D', ...roles.replace('v', '')].join(' '), { Q: 'IQ' });
   const enabled = (data: string): string => (enable ? select(enable, data, 'IQ') : data);

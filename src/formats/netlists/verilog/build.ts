@@ -12,6 +12,8 @@ const BY_INPUT = 1;
 const BY_LOGIC = 2;
 const BY_THREE_STATE = 4;
 
+const mayDrive = ({ box }: BoxPart, port: string): boolean => box.outputs?.includes(port) ?? true;
+
 /** Hands a flat design to the builder, and settles what depends on a net's drivers: inouts, pulls, black boxes. */
 export class Assembly {
   private readonly flat: FlatDesign;
@@ -20,6 +22,8 @@ export class Assembly {
   /** For each net of the design, the builder's. Nets that nothing uses get none. */
   private readonly built: Int32Array;
   private readonly boxTypes = new Map<string, CellType>();
+  /** The nets on pins of black boxes that may be outputs. */
+  private readonly boxed = new Set<number>();
   private readonly overridden = new Set<string>();
 
   constructor(flat: FlatDesign, builder: NetlistBuilder) {
@@ -56,7 +60,11 @@ export class Assembly {
   private findDrivers(): void {
     const { flat, drivers } = this;
     flat.forEachLeaf((part, frame) => {
-      if (part.kind === 'box' || isPull(part.type)) return;
+      if (part.kind === 'box') {
+        for (const { port, net } of part.pins) if (mayDrive(part, port)) this.boxed.add(flat.net(frame, net));
+        return;
+      }
+      if (isPull(part.type)) return;
       const { inputs, outputs } = part.type;
       for (let k = 0; k < outputs.length; k++) {
         const net = flat.net(frame, part.nets[inputs.length + k]);
@@ -68,13 +76,13 @@ export class Assembly {
     }
   }
 
-  /** An inout is an input unless logic always drives it, and an output if anything in the design does. */
+  /** An inout is an input unless logic or a black box drives it, and an output if anything in the design does. */
   private addPorts(): void {
     const [top] = this.flat.frames;
     for (const { net: own, direction, line } of top.template.portBits) {
       const port = { name: top.template.netNames[own], net: this.net(top, own) };
       const net = this.flat.net(top, own);
-      const inside = this.drivers[net];
+      const inside = this.drivers[net] || (this.boxed.has(net) ? BY_LOGIC : 0);
       if (direction === 'output' || (direction === 'inout' && inside)) this.builder.addOutput(port, line);
       if (direction === 'input' || (direction === 'inout' && !(inside & (BY_LOGIC | BY_INPUT)))) {
         this.builder.addInput(port.name, port.net, line);
@@ -105,12 +113,13 @@ export class Assembly {
   }
 
   /** A pin is an output if nothing else drives its net, and no declaration says that it is an input. */
-  private addBox({ name, box, pins, line }: BoxPart, frame: Frame): void {
+  private addBox(part: BoxPart, frame: Frame): void {
+    const { name, box, pins, line } = part;
     const inputs: BoxPart['pins'] = [];
     const outputs: BoxPart['pins'] = [];
     for (const pin of pins) {
       const net = this.flat.net(frame, pin.net);
-      const drives = !this.drivers[net] && (box.outputs?.includes(pin.port) ?? true);
+      const drives = !this.drivers[net] && mayDrive(part, pin.port);
       if (drives) this.drivers[net] = BY_LOGIC;
       (drives ? outputs : inputs).push(pin);
     }

@@ -102,7 +102,8 @@ class InstanceAdder {
     const pins = connections.flatMap((connection, k) => {
       const port = shape.pins?.[k] ?? box.ports?.[k] ?? `P${k + 1}`;
       if (connection === undefined || supplyLevel(port) !== undefined) return [];
-      const nets = this.builder.netsOf(connection, `${name}.${port}`);
+      const isUnsized = typeof connection !== 'string' && connection.kind === 'literal' && connection.fill;
+      const nets = this.builder.netsOf(connection, `${name}.${port}`, isUnsized ? 1 : undefined);
       return nets
         .map((net, bit) => ({ name: nets.length > 1 ? `${port}[${bit}]` : port, port, net }))
         .reverse();

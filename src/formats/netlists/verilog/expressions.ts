@@ -1,6 +1,6 @@
 /** Expressions as logic, bit by bit, under Verilog's rules of width. An `input` leaf is a net of the scope. */
 import { quote } from '../../../common/wording.ts';
-import { and, constant, input, type Logic, mux, not, or, X, xor } from '../../../netlist/logic.ts';
+import { and, constant, input, type Logic, not, or, X, xor } from '../../../netlist/logic.ts';
 import { literalOf } from './constants.ts';
 import type { Scope } from './scope.ts';
 import { type Expression, type Operation, rtlError } from './syntax.ts';
@@ -165,7 +165,14 @@ function choose(condition: Logic, ifTrue: Bit, ifFalse: Bit): Bit {
   if (ifTrue === FLOATING && ifFalse === FLOATING) return FLOATING;
   if (ifFalse === FLOATING) return { ...ifTrue, enable: and([condition, enableOf(ifTrue)]) };
   if (ifTrue === FLOATING) return { ...ifFalse, enable: and([not(condition), enableOf(ifFalse)]) };
-  const logic = mux(condition, ifTrue, ifFalse);
+  const logic = select(condition, ifTrue, ifFalse);
   if (!ifTrue.enable && !ifFalse.enable) return logic;
-  return { ...logic, enable: mux(condition, enableOf(ifTrue), enableOf(ifFalse)) };
+  return { ...logic, enable: select(condition, enableOf(ifTrue), enableOf(ifFalse)) };
+}
+
+/** As `mux`, but with only the simpler branch written twice, so that a chain of `?:` does not double with each link. */
+function select(condition: Logic, ifTrue: Logic, ifFalse: Logic): Logic {
+  const isLeaf = !('of' in (ifTrue.op === 'not' ? ifTrue.of : ifTrue));
+  const [when, twice, once] = isLeaf || 'of' in ifFalse ? [condition, ifTrue, ifFalse] : [not(condition), ifFalse, ifTrue];
+  return or([and([when, twice]), and([once, or([not(when), twice])])]);
 }

@@ -39,7 +39,7 @@ class Pins {
   }
 
   convert(logic: Logic): Logic {
-    this.scope.spend(1);
+    this.scope.spend(4);
     if (logic.op === 'input') {
       const pin = this.ofNet.get(logic.index) ?? this.ofNet.size;
       this.ofNet.set(logic.index, pin);

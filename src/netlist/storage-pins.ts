@@ -26,7 +26,8 @@ export function withPinRoles(bit: StorageLogic, inputs: string[], scanInputs: st
           pins.filter((pin) => isScanIn(inputs[pin])),
         );
   const data = pins.filter((pin) => pin !== scan?.inPin && pin !== scan?.enablePin);
-  const named = (pattern: RegExp, wanted: boolean): number | undefined => data.find((pin) => pattern.test(inputs[pin]) === wanted);
+  const named = (pattern: RegExp, wanted: boolean): number | undefined =>
+    data.find((pin) => pattern.test(inputs[pin]) === wanted);
   const dataPin = named(DATA, true) ?? named(TEST_ENABLE, false) ?? pins[0] ?? 0;
   return scan ? { ...bit, dataPin, scan } : { ...bit, dataPin };
 }

@@ -30,8 +30,6 @@ it('cuts a latch that also feeds data', () => {
 });
 
 it('cuts a latch that would close a loop if it were open', () => {
-  const netlist = gated(
-    'CLKGATE_X1 k (.CK(ck), .E(g), .GCK(g));',
-  );
+  const netlist = gated('CLKGATE_X1 k (.CK(ck), .E(g), .GCK(g));');
   expect(columnNames(netlist)).toContain('k');
 });

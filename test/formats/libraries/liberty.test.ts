@@ -119,7 +119,7 @@ describe('Liberty', () => {
   });
 
   it('survives mutations', () => {
-    const { accepted, refused } = fuzz(SAMPLE, (file) => readLibrary(file));
+    const { accepted, refused } = fuzz(SAMPLE, (file) => readLibrary(file), { runs: 120 });
     expect(Math.min(accepted, refused)).toBeGreaterThan(0);
   });
 });

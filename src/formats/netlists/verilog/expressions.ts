@@ -173,6 +173,7 @@ function choose(condition: Logic, ifTrue: Bit, ifFalse: Bit): Bit {
 /** As `mux`, but with only the simpler branch written twice, so that a chain of `?:` does not double with each link. */
 function select(condition: Logic, ifTrue: Logic, ifFalse: Logic): Logic {
   const isLeaf = !('of' in (ifTrue.op === 'not' ? ifTrue.of : ifTrue));
-  const [when, twice, once] = isLeaf || 'of' in ifFalse ? [condition, ifTrue, ifFalse] : [not(condition), ifFalse, ifTrue];
+  const [when, twice, once] =
+    isLeaf || 'of' in ifFalse ? [condition, ifTrue, ifFalse] : [not(condition), ifFalse, ifTrue];
   return or([and([when, twice]), and([once, or([not(when), twice])])]);
 }

@@ -102,7 +102,11 @@ describe('a small file that asks for much work', () => {
     ['a wide bus', inModule('wire [2000000000:0] w;'), 'too-wide'],
     ['a wide replication', inModule('assign y = {1000000000{a}};'), 'too-wide'],
     ['a wide array', inModule('not g[999999999:0] (y, a);'), 'too-wide'],
-    ['doubling multiplexers', inModule(`assign y = ${'('.repeat(90)}a${' ? a : y)'.repeat(90)};`), 'too-wide'],
+    [
+      'doubling multiplexers',
+      inModule(`assign y = ${'('.repeat(90)}a${' ? a : y)'.repeat(90)};`),
+      'too-wide',
+    ],
     ['a deep hierarchy', doubling(5000, 'not (y, a);'), 'too-deep'],
     ['doubling gates', doubling(60, 'not (y, a);'), 'too-many-gates'],
     ['doubling empty modules', doubling(60, ''), 'too-wide'],
@@ -122,6 +126,8 @@ it.each([
     `${MODELS}module m (input a, c, output y); GATE g (k, c, a); SCANFF r (y, , a, a, a, k, a); PLAIN p (k, a, a, a, z); endmodule`,
   ],
 ])('survives mutations of %s', (_, sample) => {
-  const { accepted, refused } = fuzz(sample, (file) => readNetlist(file, { blackBox: true, maxGates: 1e5 }));
+  const { accepted, refused } = fuzz(sample, (file) => readNetlist(file, { blackBox: true, maxGates: 1e5 }), {
+    runs: 120,
+  });
   expect(Math.min(accepted, refused)).toBeGreaterThan(0);
 });

@@ -14,7 +14,8 @@ import { contentOf, type Inputs } from '../thread/inputs.ts';
 import { stimulusNeeds } from '../thread/references.ts';
 import { type ChosenFaults, faultNeeds, faultsOf } from './fault-choice.ts';
 import { gradeArtifacts } from './grades.ts';
-import type { JobContext, JobKind, Product } from './kind.ts';
+import type { Artifacts, JobContext, JobKind, Product } from './kind.ts';
+import { gradingCrew, joinedResponses, responsesOf } from './responses.ts';
 import type { SimulateRequest } from './simulate.schema.ts';
 import { stimulusOf } from './stimulus.ts';
 
@@ -56,7 +57,8 @@ export const simulate: JobKind<SimulateRequest> = {
     const subject = subjectOf(request, context.inputs);
     const { design, stimulus, faults } = subject;
     const options = optionsOf(request, subject, context);
-    return productOf(subject, grade(design, stimulus, faults, options, context.crew), context);
+    const grading = grade(design, stimulus, faults, options, gradingCrew(request, context));
+    return productOf(subject, grading, responsesOf(request, subject, context), context);
   },
 
   sharding: {
@@ -79,7 +81,7 @@ export const simulate: JobKind<SimulateRequest> = {
         stimulus,
         faults,
         { ...options, range, skip },
-        context.crew,
+        gradingCrew(request, context),
       );
       const { firstPattern, detections } = outcome;
       const total = (count: number, fault: number): number =>
@@ -88,6 +90,7 @@ export const simulate: JobKind<SimulateRequest> = {
         outcome: encodeBundle(outcome),
         ...(enough > 0 && { carry: encodeBundle({ found: found.map(total) }) }),
         ...(typeof table === 'string' && { table }),
+        ...responsesOf(request, subject, context, range),
       };
     },
 
@@ -102,6 +105,7 @@ export const simulate: JobKind<SimulateRequest> = {
       return productOf(
         subject,
         { ...summarise(subject.design, subject.stimulus, subject.faults, outcome, options), outcome },
+        joinedResponses(shards, context),
         context,
       );
     },
@@ -129,11 +133,12 @@ function optionsOf(
 function productOf(
   { design, faults, warnings }: Subject,
   { result, status, outcome }: Grading,
+  responses: Artifacts,
   { inputs }: JobContext,
 ): Product {
   const timing = { ...result.timing, compileMs: result.timing.compileMs + inputs.readMs };
   return {
     result: { ...result, warnings: [...result.warnings, ...warnings], timing },
-    artifacts: gradeArtifacts(design.netlist, faults, status, outcome),
+    artifacts: { ...gradeArtifacts(design.netlist, faults, status, outcome), ...responses },
   };
 }

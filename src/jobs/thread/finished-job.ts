@@ -63,6 +63,11 @@ export class FinishedJob {
     return this.loaded.outcome;
   }
 
+  /** The path of its full-response dictionary, if it kept one. */
+  get responses(): string | undefined {
+    return this.artifacts.responses && (this.inputs.locate(this.artifacts.responses) as string);
+  }
+
   /** The content of any artifact. */
   artifact(name: string): Uint8Array {
     if (Object.hasOwn(this.artifacts, name)) return this.inputs.read(this.artifacts[name]);

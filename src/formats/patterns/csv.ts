@@ -4,7 +4,7 @@ import { inputError } from '../../common/errors.ts';
 import type { FileChain } from '../../patterns/pattern-file.ts';
 import { readChainNote } from './chain-note.ts';
 import type { PatternFormat } from './options.ts';
-import { noPatterns } from './row-list.ts';
+import { RowList } from './row-list.ts';
 import { Table } from './table.ts';
 
 /** A spreadsheet runs a cell that starts like a formula, so such a name is written after an apostrophe. */
@@ -18,46 +18,53 @@ export const csv: PatternFormat = {
   recognises: ({ text }) => VALUES.test(text),
   read({ text }, options) {
     const chains: FileChain[] = [];
+    const unnamed = new RowList(options);
     let table: Table | undefined;
     let width = 0;
-    const onRecord = (record: string[], { lines: line }: { lines: number }): null => {
-      const cells = record.map((cell) => cell.trim());
+    forEachRecord(text, (cells, line) => {
       // Spreadsheets fill rows up with empty cells.
       while (cells.length > (cells[0] ? width : 0) && !cells.at(-1)) cells.pop();
-      if (cells[0]?.startsWith('#')) chains.push(...readChainNote(cells[0], line));
-      else if (cells.length === 0 || (!table && /^sep=.?$/i.test(cells[0]))) return null;
-      else if (table) table.add(cells, line);
-      else {
-        table = new Table(
-          cells.map((cell) => (cell[0] === "'" && NEEDS_APOSTROPHE.test(cell) ? cell.slice(1) : cell)),
-          options,
-          line,
-        );
-        width = cells.length;
+      if (cells.length === 0 || (width === 0 && /^sep=.?$/i.test(cells[0]))) return;
+      if (cells[0].startsWith('#')) {
+        chains.push(...readChainNote(cells[0], line));
+        return;
       }
-      return null;
-    };
-    try {
-      parse(text, {
-        delimiter: delimiterOf(text),
-        record_delimiter: '\n',
-        relax_column_count: true,
-        relax_quotes: true,
-        trim: true,
-        on_record: onRecord,
-      });
-    } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      throw inputError(
-        'syntax',
-        `The CSV is malformed. ${error.message.slice(0, 200)}.`,
-        Number(error.lines) || undefined,
-      );
-    }
-    if (!table) throw noPatterns();
-    return table.finish(chains);
+      if (table) table.add(cells, line);
+      else if (width > 0 || areValues(cells)) unnamed.add(cells.map((cell) => (cell.length === 1 ? cell : '?')).join(''), '', line);
+      else table = new Table(cells.map(withoutApostrophe), options, line);
+      width ||= cells.length;
+    });
+    return table?.finish(chains) ?? unnamed.finish();
   },
 };
+
+/** Columns may be named 0 and 1, but not twice. */
+function areValues(cells: string[]): boolean {
+  return cells.every((cell) => /^[01x]$/i.test(cell)) && new Set(cells).size < cells.length;
+}
+
+function withoutApostrophe(cell: string): string {
+  return cell[0] === "'" && NEEDS_APOSTROPHE.test(cell) ? cell.slice(1) : cell;
+}
+
+function forEachRecord(text: string, visit: (cells: string[], line: number) => void): void {
+  try {
+    parse(text, {
+      delimiter: delimiterOf(text),
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: true,
+      on_record(record, { lines }) {
+        visit(record.map((cell) => cell.trim()), lines);
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw inputError('syntax', `The CSV is malformed. ${error.message.slice(0, 200)}.`, Number(error.lines) || undefined);
+  }
+}
 
 /** Names may hold any sign, so the delimiter is taken from a row of values. */
 function delimiterOf(text: string): string {

@@ -2,7 +2,7 @@
 import { inputError } from '../../../common/errors.ts';
 import { plural, quote } from '../../../common/wording.ts';
 import type { FileChain } from '../../../patterns/pattern-file.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { spreadRange } from './signals.ts';
 import { having, type Statement, unquote } from './syntax.ts';
 

@@ -1,6 +1,6 @@
 /** Vector data: waveform characters, with the escapes `\r`, `\h`, `\d`, `\w` and `\l`. */
 import { quote } from '../../../common/wording.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import type { Target } from './signals.ts';
 import { stilError } from './syntax.ts';
 

@@ -3,7 +3,7 @@ import { inputError, limitError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
 import type { PatternFormat } from '../options.ts';
 import { Tester } from '../tester.ts';
-import { Budget } from './budget.ts';
+import { Budget } from '../budget.ts';
 import { readChains } from './chains.ts';
 import { Player } from './player.ts';
 import { Signals } from './signals.ts';

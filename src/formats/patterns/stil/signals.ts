@@ -1,6 +1,6 @@
 /** STIL's `Signals` and `SignalGroups`. */
 import { quote } from '../../../common/wording.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { having, type Statement, stilError, unquote } from './syntax.ts';
 
 export interface Signal {

@@ -1,5 +1,5 @@
 /** STIL's timing expressions, which decide whether a strobe comes before or after a pulse. */
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { having, type Statement, unquote } from './syntax.ts';
 
 const PREFIXES: Record<string, number> = {

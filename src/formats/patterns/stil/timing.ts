@@ -1,7 +1,7 @@
 /** STIL's `WaveformTable`s, reduced to what a cycle-based simulation needs. */
 import { quote } from '../../../common/wording.ts';
 import { type Trit, X } from '../../../netlist/logic.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import type { Signal, Signals } from './signals.ts';
 import { having, type Statement, stilError, unquote } from './syntax.ts';
 import { timeOf } from './time.ts';

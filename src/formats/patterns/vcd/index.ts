@@ -2,6 +2,7 @@
 import { inputError } from '../../../common/errors.ts';
 import { plural, quote } from '../../../common/wording.ts';
 import { sliceColumns } from '../../../patterns/bit-matrix.ts';
+import { Budget } from '../budget.ts';
 import type { PatternFormat } from '../options.ts';
 import { chooseClock, chooseScope } from './choose.ts';
 import { readHeader, Words } from './header.ts';
@@ -15,7 +16,7 @@ export const vcd: PatternFormat = {
     const { scopes, codes } = readHeader(words);
     const scope = chooseScope(scopes, options.scope, options.clock);
     const clock = chooseClock(scopes, scope, options.clock);
-    const sampler = new Sampler(scope.variables, clock, options);
+    const sampler = new Sampler(scope.variables, clock, options, new Budget(text.length));
     readChanges(words, codes, sampler);
 
     const { names, packer, idle } = sampler;

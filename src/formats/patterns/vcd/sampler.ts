@@ -1,4 +1,5 @@
 import { X } from '../../../netlist/logic.ts';
+import type { Budget } from '../budget.ts';
 import type { PatternOptions } from '../options.ts';
 import { RowPacker } from '../packer.ts';
 import { busBits, MAX_BUS_BITS, tooManyBits } from '../table.ts';
@@ -45,12 +46,14 @@ export class Sampler {
   private readonly places = new Map<string, { first: number; width: number }[]>();
   /** Before the present time: the driven values, the expected ones, and flags for a change to 0 and to 1. */
   private readonly row: Uint8Array;
-  /** For each change at the present time: its column, the driven value and the expected one. */
-  private changes: number[] = [];
+  /** By code, the last change at the present time. */
+  private readonly changes = new Map<string, { value: string; letters: Alphabet }>();
+  private readonly budget: Budget;
   private clockLevel: number = X;
   private sawEdge = false;
 
-  constructor(variables: Variable[], clock: Variable, options: PatternOptions) {
+  constructor(variables: Variable[], clock: Variable, options: PatternOptions, budget: Budget) {
+    this.budget = budget;
     let first = 0;
     for (const { code, width } of variables) {
       const places = this.places.get(code) ?? [];
@@ -69,42 +72,43 @@ export class Sampler {
 
   /** Returns the signal's width if the value does not suit it. */
   change(code: string, value: string, letters: Alphabet): number | undefined {
-    if (code === this.clockCode) {
-      const [driven, expected] = letters.get(value) ?? [];
-      if (driven === undefined || expected === undefined) return 1;
-      const level = driven === X ? expected : driven;
-      this.sawEdge ||= this.clockLevel === this.idle && level === 1 - this.idle;
-      this.clockLevel = level;
+    const places = this.places.get(code) ?? [];
+    for (const { width } of places) {
+      this.budget.spend(8 * width);
+      if (!value || value.length > width || [...value].some((letter) => !letters.has(letter))) return width;
     }
-    for (const { first, width } of this.places.get(code) ?? []) {
-      const short = width - value.length;
-      // A short value is filled on the left with 0, or with its first bit if that is unknown.
-      const fill = value[0] === '1' ? '0' : value[0];
-      for (let bit = 0; bit < width; bit++) {
-        const pair = letters.get(bit < short ? fill : value[bit - short]);
-        if (!pair || short < 0) return width;
-        this.changes.push(first + bit, pair[0], pair[1]);
-      }
-    }
+    if (places.length > 0) this.changes.set(code, { value, letters });
+    if (code !== this.clockCode) return undefined;
+    const [driven, expected] = letters.get(value) ?? [X, X];
+    const level = driven === X ? expected : driven;
+    this.sawEdge ||= this.clockLevel === this.idle && level === 1 - this.idle;
+    this.clockLevel = level;
     return undefined;
   }
 
   /** Ends the present time. Changes that come with the edge are taken to follow it. */
   advance(): void {
-    const { row, changes } = this;
-    const width = this.names.length;
+    const { row } = this;
     if (this.sawEdge) {
       for (const column of this.clockColumns) row[column] = 1 - this.idle;
       this.packer.add(row);
-      row.fill(0, 2 * width);
+      row.fill(0, 2 * this.names.length);
     }
-    for (let at = 0; at < changes.length; at += 3) {
-      const [column, driven] = [changes[at], changes[at + 1]];
-      if (driven !== X && driven !== row[column]) row[(2 + driven) * width + column] = 1;
-      row[column] = driven;
-      row[width + column] = changes[at + 2];
+    for (const [code, { value, letters }] of this.changes) {
+      for (const { first, width } of this.places.get(code) ?? []) {
+        // A short value is filled on the left with 0, or with its first bit if that is unknown.
+        const bits = value.padStart(width, value[0] === '1' ? '0' : value[0]);
+        for (let bit = 0; bit < width; bit++) this.set(first + bit, letters.get(bits[bit]) ?? [X, X]);
+      }
     }
-    this.changes = [];
+    this.changes.clear();
     this.sawEdge = false;
+  }
+
+  private set(column: number, [driven, expected]: [number, number]): void {
+    const { row, names } = this;
+    if (driven !== X && driven !== row[column]) row[(2 + driven) * names.length + column] = 1;
+    row[column] = driven;
+    row[names.length + column] = expected;
   }
 }

@@ -46,7 +46,8 @@ describe.each(PATTERN_WRITERS.map(({ name }) => name))('%s reads back', (format)
 
     expect(readPatterns(new InputFile(text)).format).toBe(format);
     const again = bound(netlist, text, { mode: options.mode });
-    expect(again).toMatchObject({ values, launch, expected, chains });
+    expect(again).toMatchObject({ values, launch, expected });
+    expect(again.chains).toEqual(chains);
     const known = expected.map((row) => row.replace(/./g, (value) => (value === 'X' ? '0' : '1')));
     expect(again.strobes).toEqual(known.join('').includes('0') ? known : undefined);
   });

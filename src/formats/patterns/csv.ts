@@ -10,8 +10,8 @@ import { Table } from './table.ts';
 /** A spreadsheet runs a cell that starts like a formula, so such a name is written after an apostrophe. */
 export const NEEDS_APOSTROPHE = /^'*[=+\-@#\s＝＋－＠]/;
 
-/** A line of values alone, whatever separates them. */
-const VALUES = /^[ \t"]*[01xXzZ-][01xXzZ \t",;-]*$/m;
+/** A line that starts with a value, and the delimiter that follows it, if any. */
+const VALUES = /^[ "]*[01xXzZ-]+(?:\.0+)?[ "]*([,;\t]|$)/m;
 
 export const csv: PatternFormat = {
   name: 'csv',
@@ -25,11 +25,12 @@ export const csv: PatternFormat = {
       // Spreadsheets fill rows up with empty cells.
       while (cells.length > (cells[0] ? width : 0) && !cells.at(-1)) cells.pop();
       if (cells.length === 0 || (width === 0 && /^sep=.?$/i.test(cells[0]))) return;
-      if (cells[0].startsWith('#')) {
+      // Among the rows, `#N/A` is a spreadsheet's error, and no comment.
+      if (cells[0].startsWith('#') && (width === 0 || /^#(?:\s|$)/.test(cells[0]))) {
         chains.push(...readChainNote(cells[0], line));
         return;
       }
-      if (table) table.add(cells, line);
+      if (table) table.add(cells.map(withoutPoint), line);
       else if (width > 0 || areValues(cells)) unnamed.add(cells.map((cell) => (cell.length === 1 ? cell : '?')).join(''), '', line);
       else table = new Table(cells.map(withoutApostrophe), options, line);
       width ||= cells.length;
@@ -41,6 +42,11 @@ export const csv: PatternFormat = {
 /** Columns may be named 0 and 1, but not twice. */
 function areValues(cells: string[]): boolean {
   return cells.every((cell) => /^[01x]$/i.test(cell)) && new Set(cells).size < cells.length;
+}
+
+/** Data frames write whole numbers as `1.0`. */
+function withoutPoint(cell: string): string {
+  return cell[1] === '.' && /^[01]\.0+$/.test(cell) ? cell[0] : cell;
 }
 
 function withoutApostrophe(cell: string): string {
@@ -66,8 +72,8 @@ function forEachRecord(text: string, visit: (cells: string[], line: number) => v
   }
 }
 
-/** Names may hold any sign, so the delimiter is taken from a row of values. */
+/** Names may hold any sign, so the delimiter is taken from the last row, or else the first that looks like one. */
 function delimiterOf(text: string): string {
-  const row = VALUES.exec(text)?.[0].trim() ?? '';
-  return [',', ';', '\t'].find((sign) => row.includes(sign)) ?? ',';
+  const rows = text.trimEnd();
+  return (VALUES.exec(rows.slice(rows.lastIndexOf('\n') + 1)) ?? VALUES.exec(rows))?.[1] || ',';
 }

@@ -50,7 +50,7 @@ export class Table {
     if (cells.length !== wanted) {
       throw inputError(
         'wrong-width',
-        `${where} has ${plural(cells.length, 'value')}, but there are ${plural(wanted, 'column')}.`,
+        `${where} has ${plural(cells.length, 'value')}, but the heading${this.line ? ` on line ${this.line}` : ''} has ${plural(wanted, 'column')}.`,
         line,
       );
     }

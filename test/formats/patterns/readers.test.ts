@@ -99,6 +99,7 @@ describe('named tables', () => {
     GATE_SAMPLES.csv.replace(/\w/g, '"$&"'),
     `sep=;\n# a note\n${GATE_SAMPLES.csv.replaceAll(',', '; ').replaceAll('\n', ';;\n;;;;;;\n')}`,
     GATE_SAMPLES.csv.toUpperCase(),
+    GATE_SAMPLES.csv.replace(/\d/g, '$&.0'),
     '[{"a":1,"b":1,"c":0,"y":1,"z":1},{"z":1,"y":1,"a":0,"b":"x","c":1},{"a":1,"b":0,"c":0,"y":0,"z":1}]',
   ])('reads %j', (text) => {
     expect(bound(gates(), text)).toMatchObject(THREE);
@@ -118,6 +119,8 @@ describe('named tables', () => {
     ['a,b,c\n1,1,0\n1,1\n', 'wrong-width', 3],
     ['a,b,c\n1,1,0\n1,,0\n', 'bad-value', 3],
     ['a,b,c\n1,1,0\n1,2,0\n', 'bad-value', 3],
+    ['a,b,c\n1,1,0\n#N/A,1,0\n', 'bad-value', 3],
+    ['a,b,c,Remarks\n1,1,0,fine\n', 'bad-value', 2],
     ['a,b,d\n1,1,0\n', 'unknown-column', 1],
     ['a,b,a\n1,1,0\n', 'duplicate-column', 1],
     ['a[999999999:0],b\n1,1\n', 'too-many-columns', 1],

@@ -140,6 +140,7 @@ describe('STIL vectors', () => {
     ['Loop 1 {'.repeat(10000), '', 'too-deep'],
     ['again: V { ins=000; } Goto again;', '', 'unsupported'],
     ['', 'Include "timing.stil";', 'unsupported'],
+    ['', 'Patern q { }', 'syntax'],
   ].map((row) => [`${row[0].slice(0, 40)}${row[1]}`, ...row]))('refuse %s', (_, vectors, more, code) => {
     expect(refusal(() => patternsOf(withVectors(vectors, more)))).toMatchObject({ code, line: 8 });
   });

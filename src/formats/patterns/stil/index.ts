@@ -12,17 +12,19 @@ import { readVariables } from './time.ts';
 import { readTables } from './timing.ts';
 
 const MAX_BURST_DEPTH = 16;
+/** With those of the extensions for design environments and DC levels. */
+const KEYWORDS = new Set(
+  `STIL Header UserKeywords UserFunctions Signals SignalGroups ScanStructures Spec Selector Timing PatternBurst
+  PatternExec Procedures MacroDefs Pattern Variables Environment Pragma DCLevels DCSets DCSequence`.split(/\s+/),
+);
 
 export const stil: PatternFormat = {
   name: 'stil',
   recognises: ({ text }) => /(?:^|\*\/)[ \t]*STIL[ \t]+\d/m.test(text),
   read({ text }, options) {
     const top = parseStil(text);
-    const [include] = having(top, 'Include');
-    if (include) {
-      const detail = `The file includes ${quote(unquote(include.words[1]))}. Put that file's text in place of the statement.`;
-      throw inputError('unsupported', detail, include.line);
-    }
+    const userKeywords = new Set(having(top, 'UserKeywords').flatMap(({ words }) => words.slice(1)));
+    checkKeywords(top, userKeywords);
     const budget = new Budget(text.length);
     const { patterns, domains } = readExecution(top, budget);
     const contents = (keyword: string): Statement[] =>
@@ -53,7 +55,7 @@ export const stil: PatternFormat = {
               : [],
           ),
         ),
-        userKeywords: new Set(having(top, 'UserKeywords').flatMap(({ words }) => words.slice(1))),
+        userKeywords,
         budget,
       },
       tester,
@@ -70,6 +72,15 @@ export const stil: PatternFormat = {
     return { ...file, chains: used, shifting: player.shifting };
   },
 };
+
+function checkKeywords(top: Statement[], userKeywords: Set<string>): void {
+  const odd = top.find(({ words }) => !KEYWORDS.has(words[0]) && !userKeywords.has(words[0]));
+  if (!odd) return;
+  const [keyword, name] = odd.words;
+  if (keyword !== 'Include') throw stilError(`${quote(keyword)} is no STIL block. Correct it, or list it under UserKeywords.`, odd.line);
+  const detail = `The file includes ${quote(unquote(name))}. Put that file's text in place of the statement.`;
+  throw inputError('unsupported', detail, odd.line);
+}
 
 /** The unnamed blocks of a kind, then the named ones that are asked for: all of them, if none is. */
 function blocksInForce(top: Statement[], keyword: string, domains: Statement[]): Statement[] {

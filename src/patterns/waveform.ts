@@ -1,7 +1,7 @@
 /** What sampling a waveform at the edges of one clock would miss. */
 import { inputError } from '../common/errors.ts';
 import { listSome, plural, quote } from '../common/wording.ts';
-import { invert, X } from '../netlist/logic.ts';
+import { X } from '../netlist/logic.ts';
 import { flipFlopsOf } from '../netlist/netlist.ts';
 import { type BitMatrix, columnHolds, createMatrix, getTrit, pickPatterns, setTrit } from './bit-matrix.ts';
 import type { PatternFile } from './pattern-file.ts';
@@ -20,7 +20,8 @@ export function refuseOtherClocks(
   const sampled = new Set(file.pulsed?.map(({ name }) => columnsByName.find(name)));
   for (const { input, idle } of clocks) {
     const origin = values.get(input);
-    if (sampled.has(input) || !origin || !columnHolds(origin.bits, origin.column, invert(idle))) continue;
+    const leading = file.changedTo?.[1 - idle];
+    if (sampled.has(input) || !origin || !leading || !columnHolds(leading, origin.column, 1)) continue;
     const detail = `The netlist is clocked by ${quote(columns[input])}, but the waveform was sampled by another signal. Choose that clock; a waveform with several cannot be replayed cycle by cycle.`;
     throw inputError('several-clocks', detail);
   }

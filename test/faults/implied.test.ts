@@ -9,7 +9,8 @@ const chains = [{ name: 'one', input: 3, output: 1, flipFlops: [0, 1, 2] }];
 /** The sites that have only their 0, only their 1, or both marked. */
 function marked(marks) {
   const groups = { '1,0': [], '0,1': [], '1,1': [] };
-  for (let site = 0; site < sitesOf(netlist).count; site++) groups[marks.slice(2 * site, 2 * site + 2)]?.push(siteName(netlist, site));
+  for (let site = 0; site < sitesOf(netlist).count; site++)
+    groups[marks.slice(2 * site, 2 * site + 2)]?.push(siteName(netlist, site));
   return Object.values(groups).map((names) => names.sort());
 }
 

@@ -16,11 +16,18 @@ export function rowsOf(patterns) {
 
 /** A stimulus with its matrices as text. */
 export function inText({ source, launch, expected, strobes, ...rest }) {
-  return { values: rowsOf(source), launch: rowsOf(launch), expected: rowsOf(expected), strobes: rowsOf(strobes), ...rest };
+  return {
+    values: rowsOf(source),
+    launch: rowsOf(launch),
+    expected: rowsOf(expected),
+    strobes: rowsOf(strobes),
+    ...rest,
+  };
 }
 
 /** A pattern file bound to a netlist, as text. */
-export const bound = (netlist, text, options = {}) => inText(bindPatterns(netlist, patternsOf(text, options), options));
+export const bound = (netlist, text, options = {}) =>
+  inText(bindPatterns(netlist, patternsOf(text, options), options));
 
 /** The error that `action` throws, as `{kind, code, line, message}`. */
 export function refusal(action) {

@@ -48,8 +48,13 @@ export const atalanta: PatternFormat = {
       if (file.launch) file.launch.names = names.in.slice(0, file.launch.bits.columns);
     }
     if (names.out.length === file.expected?.bits.columns) file.expected.names = names.out;
-    if ((names.in.length > 0 && !file.values.names) || (names.out.length > 0 && file.expected && !file.expected.names)) {
-      file.warnings.push('The heading lists more or fewer names than the rows have values, so columns are taken in order.');
+    if (
+      (names.in.length > 0 && !file.values.names) ||
+      (names.out.length > 0 && file.expected && !file.expected.names)
+    ) {
+      file.warnings.push(
+        'The heading lists more or fewer names than the rows have values, so columns are taken in order.',
+      );
       file.values.names = undefined;
     }
     if (chains.length > 0) file.chains = chains;

@@ -11,7 +11,8 @@ export class Budget {
   spend(amount: number, line?: number): void {
     this.left -= amount;
     if (this.left >= 0) return;
-    const detail = 'The loops, repeats or buses of this file expand to too many values. Shorten them, or write them out.';
+    const detail =
+      'The loops, repeats or buses of this file expand to too many values. Shorten them, or write them out.';
     throw limitError('too-many-patterns', detail, line);
   }
 }

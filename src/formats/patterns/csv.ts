@@ -31,7 +31,8 @@ export const csv: PatternFormat = {
         return;
       }
       if (table) table.add(cells.map(withoutPoint), line);
-      else if (width > 0 || areValues(cells)) unnamed.add(cells.map((cell) => (cell.length === 1 ? cell : '?')).join(''), '', line);
+      else if (width > 0 || areValues(cells))
+        unnamed.add(cells.map((cell) => (cell.length === 1 ? cell : '?')).join(''), '', line);
       else table = new Table(cells.map(withoutApostrophe), options, line);
       width ||= cells.length;
     });
@@ -62,13 +63,20 @@ function forEachRecord(text: string, visit: (cells: string[], line: number) => v
       relax_quotes: true,
       trim: true,
       on_record(record, { lines }) {
-        visit(record.map((cell) => cell.trim()), lines);
+        visit(
+          record.map((cell) => cell.trim()),
+          lines,
+        );
         return null;
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw inputError('syntax', `The CSV is malformed. ${error.message.slice(0, 200)}.`, Number(error.lines) || undefined);
+    throw inputError(
+      'syntax',
+      `The CSV is malformed. ${error.message.slice(0, 200)}.`,
+      Number(error.lines) || undefined,
+    );
   }
 }
 

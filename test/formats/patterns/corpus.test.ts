@@ -3,7 +3,6 @@ import { selectFaults } from '../../../src/analysis/grading/faults.ts';
 import { grade } from '../../../src/analysis/grading/grade.ts';
 import { goodResponses as engineResponses } from '../../../src/engine/responses.ts';
 import { pinFaults } from '../../../src/faults/fault-set.ts';
-import { namesOf } from '../../support/tables.ts';
 import { STATUS } from '../../../src/faults/status.ts';
 import { bindFaultList, readFaultList } from '../../../src/formats/fault-lists/index.ts';
 import { readLibrary } from '../../../src/formats/libraries/index.ts';
@@ -13,12 +12,15 @@ import { compileDesign } from '../../../src/model/design.ts';
 import { bindPatterns } from '../../../src/patterns/bind.ts';
 import { corpusFile, corpusNetlist, describeCorpus } from '../../support/corpus.ts';
 import { goodResponses, patternsOf, rowsOf } from '../../support/patterns.ts';
+import { namesOf } from '../../support/tables.ts';
 
 const designs = new Map();
 
 /** A netlist under patterns/, with the library that its cells need. */
 function designOf(name) {
-  const library = /b06|b12/.test(name) ? 'patterns/tetramax-b06/pdt2002.v' : name.includes('aucohl') && 'mapped/osu035/osu035_stdcells.lib';
+  const library = /b06|b12/.test(name)
+    ? 'patterns/tetramax-b06/pdt2002.v'
+    : name.includes('aucohl') && 'mapped/osu035/osu035_stdcells.lib';
   const libraries = library ? [readLibrary(corpusFile(library)).library] : [];
   if (!designs.has(name)) designs.set(name, compileDesign(corpusNetlist(`patterns/${name}`, { libraries })));
   return designs.get(name);
@@ -33,7 +35,13 @@ function graded(design, patterns, options = {}) {
 
 /** Known expected values, mismatches, faults, those detected by capture, and all that are detected. */
 function figures({ result: { mismatches, faults } }) {
-  return [mismatches.compared, mismatches.total, faults.total, faults.detected - faults.implied, faults.detected];
+  return [
+    mismatches.compared,
+    mismatches.total,
+    faults.total,
+    faults.detected - faults.implied,
+    faults.detected,
+  ];
 }
 
 describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
@@ -45,7 +53,9 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
     ['kyupy/b14.transition', 'kyupy/b14', 'transition', [375_840, 0, 92_400, 85_759, 86_267]],
   ])("gives TetraMAX's count for %s", (patterns, netlist, faultModel, expected) => {
     const design = designOf(`tetramax-${netlist}.v`);
-    expect(figures(graded(design, corpusPatterns(`tetramax-${patterns}.stil`), { faultModel }))).toEqual(expected);
+    expect(figures(graded(design, corpusPatterns(`tetramax-${patterns}.stil`), { faultModel }))).toEqual(
+      expected,
+    );
   });
 
   it.each([
@@ -56,16 +66,28 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
   ])("gives FAN_ATPG's count for %s from STIL, with its wrong strobe masked", (name, expected) => {
     const [design, patterns] = [designOf(`fan-atpg/${name}.v`), corpusPatterns(`fan-atpg/FAN_${name}.stil`)];
     expect(figures(graded(design, patterns)).slice(0, 2)).toEqual(expected.slice(0, 2));
-    expect(figures(graded(design, patterns, { ignoreOutputs: ['test_so'] })).slice(1)).toEqual([0, ...expected.slice(2)]);
+    expect(figures(graded(design, patterns, { ignoreOutputs: ['test_so'] })).slice(1)).toEqual([
+      0,
+      ...expected.slice(2),
+    ]);
   });
 
-  it.each(Object.entries({ s27: 104, s208: 606, s510: 1390, s1196: 3068, s5378: 11_354, s9234: 15_511, s35932: 87_594 }))(
-    "gives FAN_ATPG's count for %s from .pat", (name, detected) => {
+  it.each(
+    Object.entries({
+      s27: 104,
+      s208: 606,
+      s510: 1390,
+      s1196: 3068,
+      s5378: 11_354,
+      s9234: 15_511,
+      s35932: 87_594,
+    }),
+  )("gives FAN_ATPG's count for %s from .pat", (name, detected) => {
     const { result } = graded(designOf(`fan-atpg/${name}.v`), corpusPatterns(`fan-atpg/FAN_${name}.pat`));
     expect([result.faults.detected, result.mismatches.total]).toEqual([detected, 0]);
   });
 
-  it("is two above FAN_ATPG for s953, whose list lacks two of the faults", () => {
+  it('is two above FAN_ATPG for s953, whose list lacks two of the faults', () => {
     const { faults } = graded(designOf('fan-atpg/s953.v'), corpusPatterns('fan-atpg/FAN_s953.pat')).result;
     expect([faults.detected, faults.total]).toEqual([2644 + 2, 2644 + 2]);
   });
@@ -74,14 +96,22 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
     const design = designOf('fan-atpg/s38417.v');
     const { result, status } = graded(design, corpusPatterns('fan-atpg/FAN_s38417.pat'));
     const enables = namesOf(design.netlist, pinFaults(design.netlist)).filter(
-      ({ index, site, type }) => site.endsWith('/SE') && type === 'sa1' && status[index] === STATUS.undetected,
+      ({ index, site, type }) =>
+        site.endsWith('/SE') && type === 'sa1' && status[index] === STATUS.undetected,
     );
     expect([result.faults.detected + enables.length, result.mismatches.total]).toEqual([83_347, 0]);
   });
 
   it("gives TetraMAX's collapsed count for b13", () => {
-    const { result } = graded(designOf('tetramax-kyupi/b13.v'), corpusPatterns('tetramax-kyupi/b13_trans.stil'), { faultModel: 'transition' });
-    expect(result).toMatchObject({ collapsed: { detected: 1004, total: 1302 }, mismatches: { compared: 2880, total: 0 } });
+    const { result } = graded(
+      designOf('tetramax-kyupi/b13.v'),
+      corpusPatterns('tetramax-kyupi/b13_trans.stil'),
+      { faultModel: 'transition' },
+    );
+    expect(result).toMatchObject({
+      collapsed: { detected: 1004, total: 1302 },
+      mismatches: { compared: 2880, total: 0 },
+    });
   });
 
   it.each([
@@ -90,9 +120,18 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
   ])("gives Tessent's status for each fault of %s", (name, detected, total) => {
     const design = designOf(`tessent/${name}.v`);
     const list = corpusFile(`patterns/tessent/${name}.faults`);
-    const { faults } = bindFaultList(design.netlist, readFaultList(list).faultList, { id: name, model: 'stuck-at' });
-    const { result, status } = graded(design, corpusPatterns(`tessent/${name}_tests.ascii`), { faultList: faults });
-    expect([result.faults.detected, result.faults.total, result.mismatches.total]).toEqual([detected, total, 0]);
+    const { faults } = bindFaultList(design.netlist, readFaultList(list).faultList, {
+      id: name,
+      model: 'stuck-at',
+    });
+    const { result, status } = graded(design, corpusPatterns(`tessent/${name}_tests.ascii`), {
+      faultList: faults,
+    });
+    expect([result.faults.detected, result.faults.total, result.mismatches.total]).toEqual([
+      detected,
+      total,
+      0,
+    ]);
 
     let current;
     const reported = Array.from(list.text.matchAll(/^ *[01] +([A-Z]{2}) /gm), ([, code]) => {
@@ -110,7 +149,11 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
   ])("gives Atalanta's count for %s", (name, compared, detected, total) => {
     const design = designOf(`../iscas85/${name}.bench`);
     const run = (extension) => graded(design, corpusPatterns(`atalanta-iscas85/${name}.${extension}`)).result;
-    expect(run('test')).toMatchObject({ collapsed: { detected, total }, mismatches: { compared, total: 0 }, warnings: [] });
+    expect(run('test')).toMatchObject({
+      collapsed: { detected, total },
+      mismatches: { compared, total: 0 },
+      warnings: [],
+    });
     expect(run('vec').collapsed).toMatchObject({ detected, total });
   });
 
@@ -119,13 +162,21 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
     ['s953', 91, 1079, 1079],
     ['s1423', 72, 1501, 1515],
   ])("gives the count in Atalanta's log of %s", (name, patterns, detected, total) => {
-    const { result } = graded(designOf(`atalanta-iscas89-log/${name}.bench`), corpusPatterns(`atalanta-iscas89-log/comp_${name}_atalanta.txt`));
+    const { result } = graded(
+      designOf(`atalanta-iscas89-log/${name}.bench`),
+      corpusPatterns(`atalanta-iscas89-log/comp_${name}_atalanta.txt`),
+    );
     expect(result).toMatchObject({ patterns, collapsed: { detected, total }, mismatches: { total: 0 } });
   });
 
   it.each([
     ['tetramax-kyupi/s27.v', 'tetramax-kyupi/s27.stil', {}, 36],
-    ['fault-aucohl/counter_scan_cut.v', 'fault-aucohl/patterns.tv.json', { hold: { clk: '0', rst: '0' } }, 91],
+    [
+      'fault-aucohl/counter_scan_cut.v',
+      'fault-aucohl/patterns.tv.json',
+      { hold: { clk: '0', rst: '0' } },
+      91,
+    ],
     ['tessent/s27_scan.v', 'tessent/s27_scan.ascii', { mode: 'sequential' }, 32],
     ['evcd-b12/b12.v', 'evcd-b12/b12_dumpports.vcd', { mode: 'sequential' }, 114],
     ['../mapped/sky130hd/gcd_sky130hd.v', '../mapped/sky130hd/gcd_sky130hd.vcd', { mode: 'sequential' }, 416],
@@ -134,7 +185,11 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
     const stimulus = bindPatterns(netlist, corpusPatterns(patterns), options);
     const expected = rowsOf(stimulus.expected).join('');
     expect(expected.replaceAll('X', '')).toHaveLength(known);
-    expect(goodResponses(netlist, stimulus).join('').replace(/./g, (value, at) => (expected[at] === 'X' ? 'X' : value))).toBe(expected);
+    expect(
+      goodResponses(netlist, stimulus)
+        .join('')
+        .replace(/./g, (value, at) => (expected[at] === 'X' ? 'X' : value)),
+    ).toBe(expected);
   });
 
   describe.each(PATTERN_WRITERS.map(({ name }) => name))('written as %s', (format) => {
@@ -143,9 +198,16 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
       ['b06_scan_transition', 'transition'],
     ])('%s keeps every status', (name, faultModel) => {
       const design = designOf('tetramax-b06/b06_scan.v');
-      const { stimulus, status, result } = graded(design, corpusPatterns(`tetramax-b06/${name}.stil`), { faultModel });
-      const text = [...writePatterns(format, design.netlist, stimulus, engineResponses(design, stimulus))].join('');
-      expect(graded(design, patternsOf(text), { faultModel })).toMatchObject({ status, result: { mismatches: result.mismatches } });
+      const { stimulus, status, result } = graded(design, corpusPatterns(`tetramax-b06/${name}.stil`), {
+        faultModel,
+      });
+      const text = [
+        ...writePatterns(format, design.netlist, stimulus, engineResponses(design, stimulus)),
+      ].join('');
+      expect(graded(design, patternsOf(text), { faultModel })).toMatchObject({
+        status,
+        result: { mismatches: result.mismatches },
+      });
     });
   });
 });

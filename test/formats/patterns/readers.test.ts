@@ -41,7 +41,10 @@ describe('plain rows', () => {
   it.each([1, 31, 32, 33, 100])('reads %i rows alike from the bytes and from the text', (count) => {
     for (const width of [1, 3, 4, 5, 17]) {
       for (const unknown of [0, 0.01]) {
-        const [values, expected] = [randomRows(count, width, count, unknown), randomRows(width, 6, count, unknown)];
+        const [values, expected] = [
+          randomRows(count, width, count, unknown),
+          randomRows(width, 6, count, unknown),
+        ];
         const lines = values.map((row, index) => `${row} ${expected[index]}`);
         const fast = readUniformRows(Buffer.from(`# head\n${lines.join('\r\n* note\n')}`), {});
         const general = patternsOf(lines.join(' # note\n'));
@@ -132,21 +135,38 @@ describe('named tables', () => {
 
   it("reads Fault's vectors, whose first output is lowest", () => {
     const { values, expected } = patternsOf(FAULT_JSON);
-    expect([values.names, rowsOf(values.bits)]).toEqual([['a[2]', 'a[1]', 'a[0]', 'b'], ['1101', '0010']]);
-    expect([expected.names, rowsOf(expected.bits)]).toEqual([['z', 'y[1]', 'y[0]'], ['110', '001']]);
+    expect([values.names, rowsOf(values.bits)]).toEqual([
+      ['a[2]', 'a[1]', 'a[0]', 'b'],
+      ['1101', '0010'],
+    ]);
+    expect([expected.names, rowsOf(expected.bits)]).toEqual([
+      ['z', 'y[1]', 'y[0]'],
+      ['110', '001'],
+    ]);
   });
 });
 
 describe('FAN_ATPG', () => {
   it('finds the chains and capture mode in the netlist', () => {
     const stimulus = bound(scanDesign(), SCAN_FAN);
-    expect(stimulus).toMatchObject({ values: ['11000111101X'], expected: ['1XX1101X'], strobes: ['10011110'] });
+    expect(stimulus).toMatchObject({
+      values: ['11000111101X'],
+      expected: ['1XX1101X'],
+      strobes: ['10011110'],
+    });
     expect(stimulus.chains.map(({ flipFlops }) => flipFlops)).toEqual([[0, 1, 2], [3]]);
   });
 
   it('reads launch on capture', () => {
-    const text = SCAN_FAN.replace('BASIC_SCAN', 'LAUNCH_ON_CAPTURE').replace('|  | 1101 |  | 1 |  |', '| 100 | 1101 | | 1 | 0 |');
-    expect(bound(scanDesign(), text)).toMatchObject({ launch: ['1100011'], values: ['11000001101X'], expected: ['0XX1101X'] });
+    const text = SCAN_FAN.replace('BASIC_SCAN', 'LAUNCH_ON_CAPTURE').replace(
+      '|  | 1101 |  | 1 |  |',
+      '| 100 | 1101 | | 1 | 0 |',
+    );
+    expect(bound(scanDesign(), text)).toMatchObject({
+      launch: ['1100011'],
+      values: ['11000001101X'],
+      expected: ['0XX1101X'],
+    });
   });
 
   it.each([
@@ -165,7 +185,9 @@ describe('damaged files', () => {
     ...Object.entries(scanSamples).map(([name, sample]) => [name, sample, scanDesign()]),
   ])('%s is read or refused with a cause', (_, sample, netlist) => {
     const mode = sample.includes('$var') ? 'sequential' : 'scan';
-    const { refused } = fuzz(sample, (file) => bindPatterns(netlist, readPatterns(file).patterns, { mode }), { runs: 150 });
+    const { refused } = fuzz(sample, (file) => bindPatterns(netlist, readPatterns(file).patterns, { mode }), {
+      runs: 150,
+    });
     expect(refused).toBeGreaterThan(0);
   });
 });

@@ -174,10 +174,22 @@ $vcdclose #20 $end
 
 /** Input bus a[2:0] and scalar b; outputs y[1:0] and z. */
 export const FAULT_JSON = JSON.stringify({
-  inputs: [{ name: 'a', from: 2, to: 0 }, { name: 'b', from: 0, to: 0 }],
-  outputs: [{ name: 'y', from: 1, to: 0 }, { name: 'z', from: 0, to: 0 }],
+  inputs: [
+    { name: 'a', from: 2, to: 0 },
+    { name: 'b', from: 0, to: 0 },
+  ],
+  outputs: [
+    { name: 'y', from: 1, to: 0 },
+    { name: 'z', from: 0, to: 0 },
+  ],
   coverageList: [
-    { vector: [['+', 6], ['+', 1]], goldenOutput: '6' },
+    {
+      vector: [
+        ['+', 6],
+        ['+', 1],
+      ],
+      goldenOutput: '6',
+    },
     { vector: [['+', 1], ['+']], goldenOutput: '1' },
   ],
 });

@@ -1,7 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { bindPatterns } from '../../../src/patterns/bind.ts';
 import { netlistOf } from '../../support/circuits.ts';
-import { bound, gates, goodResponses, patternsOf, refusal, rowsOf, SCAN_DESIGN, scanDesign } from '../../support/patterns.ts';
+import {
+  bound,
+  gates,
+  goodResponses,
+  patternsOf,
+  refusal,
+  rowsOf,
+  SCAN_DESIGN,
+  scanDesign,
+} from '../../support/patterns.ts';
 import { GATE_SAMPLES, SCAN_STIL, SCAN_TESSENT } from './samples.ts';
 
 /** Worked out by hand from the design. */
@@ -21,7 +30,10 @@ describe.each([
   ['Tessent', SCAN_TESSENT],
 ])('%s scan patterns', (_, sample) => {
   it('become columns, a launch frame and strobes', () => {
-    expect(bound(scanDesign(), sample)).toMatchObject({ ...SCAN, warnings: [expect.stringContaining('spare')] });
+    expect(bound(scanDesign(), sample)).toMatchObject({
+      ...SCAN,
+      warnings: [expect.stringContaining('spare')],
+    });
   });
 
   it('expect what the circuit does', () => {
@@ -57,7 +69,10 @@ describe('STIL chains', () => {
   });
 
   it('are traced through a multiplexer and a lock-up latch', () => {
-    const design = SCAN_DESIGN.replace('.ZN(so1));', '.ZN(n)); DLL_X1 lock(.D(n), .GN(ck), .Q(m)); MUX2_X1 mux(.A(y), .B(m), .S(se), .Z(so1));');
+    const design = SCAN_DESIGN.replace(
+      '.ZN(so1));',
+      '.ZN(n)); DLL_X1 lock(.D(n), .GN(ck), .Q(m)); MUX2_X1 mux(.A(y), .B(m), .S(se), .Z(so1));',
+    );
     const [{ flipFlops, inverted }] = edited(/ScanCells "top.r0[^;]*;/, '', netlistOf(design)).chains;
     expect({ flipFlops, inverted }).toEqual({ flipFlops: [0, 1, 2], inverted: chains[0].inverted });
   });
@@ -67,14 +82,25 @@ describe('STIL chains', () => {
     ['in hexadecimal', '"si1"=110', '"si1"=\\h01 C'],
     ['by group', '"si1"=001; "si2"=NN1', '"_si"=0N0N11'],
     ['in a macro', /Procedures|Call/g, (word) => (word === 'Call' ? 'Macro' : 'MacroDefs')],
-    ['through a second call', /Call "load_unload" \{ "si1"=001(.*)/s, 'Call "outer" { "si1"=001$1 Procedures { "outer" { Call "load_unload" { "si1"=#; "si2"=#; } } }'],
-    ['with a vector each to force, measure and pulse', 'Call "capture" { "_pi"=P100011; "_po"=HHH; }', 'V { "_pi"=0100011; } V { "_po"=HHH; } V { "_po"=XXX; "clk"=P; } V { "clk"=0; }'],
+    [
+      'through a second call',
+      /Call "load_unload" \{ "si1"=001(.*)/s,
+      'Call "outer" { "si1"=001$1 Procedures { "outer" { Call "load_unload" { "si1"=#; "si2"=#; } } }',
+    ],
+    [
+      'with a vector each to force, measure and pulse',
+      'Call "capture" { "_pi"=P100011; "_po"=HHH; }',
+      'V { "_pi"=0100011; } V { "_po"=HHH; } V { "_po"=XXX; "clk"=P; } V { "clk"=0; }',
+    ],
   ])('take data %s', (_, from, to) => {
     expect(edited(from, to)).toMatchObject(SCAN);
   });
 
   it('count a pulse as one whichever level the clock rests at', () => {
-    const stimulus = edited(/'0ns' D; '45ns' U; '55ns' D;(.*)"_pi"=0P/s, `'0ns' U; '45ns' D; '55ns' U;$1"_pi"=1P`);
+    const stimulus = edited(
+      /'0ns' D; '45ns' U; '55ns' D;(.*)"_pi"=0P/s,
+      `'0ns' U; '45ns' D; '55ns' U;$1"_pi"=1P`,
+    );
     expect(stimulus).toMatchObject(SCAN);
   });
 
@@ -105,18 +131,35 @@ describe('STIL chains', () => {
 });
 
 describe('STIL vectors', () => {
-  const withVectors = (vectors, more = '') => GATE_SAMPLES.stil.replace(/Pattern p.*/s, () => `${more} Pattern p { W t; ${vectors} }`);
+  const withVectors = (vectors, more = '') =>
+    GATE_SAMPLES.stil.replace(/Pattern p.*/s, () => `${more} Pattern p { W t; ${vectors} }`);
 
   it.each([
     ['Loop 2 { V { ins=000; } Loop 2 { V { b=1; } } }', ['000', '010', '010', '000', '010', '010']],
     ['V { ins=\\r2 1 0; } V { ins=\\l3 \\r1 0110; }', ['110', '011']],
     ['V { ins=\\h01 A; } V { ins=\\d01 3; } V { ins=\\h01N 9 \\w1; }', ['101', '011', 'X11']],
     ["F { a=1; } V { 'b+c+a'=/* b */ 0 10; } Stop; V { b=1; }", ['101']],
-    ['V { hex=6; } V { hex=\\wN01; }', ['110', 'X01'], "SignalGroups { hex='ins' { Base Hex 01; Alignment LSB; } }"],
-    ['C { ins=000; } Call f { a=10; } V { }', ['1XX', '000'], 'Procedures { f { W t; V { a=%; } V { a=#; } } }'],
+    [
+      'V { hex=6; } V { hex=\\wN01; }',
+      ['110', 'X01'],
+      "SignalGroups { hex='ins' { Base Hex 01; Alignment LSB; } }",
+    ],
+    [
+      'C { ins=000; } Call f { a=10; } V { }',
+      ['1XX', '000'],
+      'Procedures { f { W t; V { a=%; } V { a=#; } } }',
+    ],
     ['V { ins=000; } Macro f { a=1; } V { b=1; }', ['000', '100', '110'], 'MacroDefs { f { V { a=#; } } }'],
-    ['V { ins=000; }', ['111', '000', '111'], 'Pattern q { W t; V { ins=111; } } PatternBurst b { PatList { q; p; q; } } PatternExec { PatternBurst b; }'],
-    ['W u; V { ins=h01; }', ['101'], "Timing { WaveformTable u { InheritWaveformTable t; Waveforms { a { h { '0ns' ForceUp; } } } } }"],
+    [
+      'V { ins=000; }',
+      ['111', '000', '111'],
+      'Pattern q { W t; V { ins=111; } } PatternBurst b { PatList { q; p; q; } } PatternExec { PatternBurst b; }',
+    ],
+    [
+      'W u; V { ins=h01; }',
+      ['101'],
+      "Timing { WaveformTable u { InheritWaveformTable t; Waveforms { a { h { '0ns' ForceUp; } } } } }",
+    ],
   ])('play %s', (vectors, values, more) => {
     expect(bound(gates(), withVectors(vectors, more)).values).toEqual(values);
   });
@@ -129,26 +172,32 @@ describe('STIL vectors', () => {
       return [values, expected];
     };
     expect(at('(per - 60ns) * 1.2')).toEqual([['101'], ['1X']]);
-    expect(at('(per - 60ns) * 1.3')).toEqual([['101', '001'], ['XX', '1X']]);
+    expect(at('(per - 60ns) * 1.3')).toEqual([
+      ['101', '001'],
+      ['XX', '1X'],
+    ]);
   });
 
-  it.each([
-    ['Loop 99999999999 { }', '', 'too-many-patterns'],
-    ['V { ins=\\r99999999999 0; }', '', 'too-many-patterns'],
-    ['', 'Signals { wide[0..999999999] In; }', 'too-many-patterns'],
-    ['Macro f;', 'MacroDefs { f { Macro f; } }', 'too-deep'],
-    ['Loop 1 {'.repeat(10000), '', 'too-deep'],
-    ['again: V { ins=000; } Goto again;', '', 'unsupported'],
-    ['', 'Include "timing.stil";', 'unsupported'],
-    ['', 'Patern q { }', 'syntax'],
-  ].map((row) => [`${row[0].slice(0, 40)}${row[1]}`, ...row]))('refuse %s', (_, vectors, more, code) => {
+  it.each(
+    [
+      ['Loop 99999999999 { }', '', 'too-many-patterns'],
+      ['V { ins=\\r99999999999 0; }', '', 'too-many-patterns'],
+      ['', 'Signals { wide[0..999999999] In; }', 'too-many-patterns'],
+      ['Macro f;', 'MacroDefs { f { Macro f; } }', 'too-deep'],
+      ['Loop 1 {'.repeat(10000), '', 'too-deep'],
+      ['again: V { ins=000; } Goto again;', '', 'unsupported'],
+      ['', 'Include "timing.stil";', 'unsupported'],
+      ['', 'Patern q { }', 'syntax'],
+    ].map((row) => [`${row[0].slice(0, 40)}${row[1]}`, ...row]),
+  )('refuse %s', (_, vectors, more, code) => {
     expect(refusal(() => patternsOf(withVectors(vectors, more)))).toMatchObject({ code, line: 8 });
   });
 });
 
 describe('Tessent cycles', () => {
   it('give a measurement after the edge a pattern of its own', () => {
-    const { values, expected, pulsed } = patternsOf(`SETUP = DECLARE INPUT BUS "i" = "/ck", "/d"; DECLARE OUTPUT BUS "o" = "/q"; END;
+    const { values, expected, pulsed } =
+      patternsOf(`SETUP = DECLARE INPUT BUS "i" = "/ck", "/d"; DECLARE OUTPUT BUS "o" = "/q"; END;
       CYCLE_TEST =
         CYCLE = 0; force "i" "01" 0; force "i" "11" 1; measure "o" "1" 2;
         CYCLE = 1; force "i" "00" 0; measure "o" "1" 1; force "i" "10" 2; force "i" "00" 3;

@@ -26,17 +26,27 @@ describe('VCD', () => {
   it.each([
     [dump(instance('one', PORTS) + instance('two', PORTS)), {}, 'unknown-scope', 'tb.one, tb.two'],
     [dump(), { scope: 'cpu' }, 'unknown-scope', 'tb, tb.dut'],
-    [dump(instance('dut', PORTS.replace('clk', 'clk_a').replace('\\e[0]', 'clk_b'))), {}, 'unknown-clock', 'clk_a, clk_b'],
+    [
+      dump(instance('dut', PORTS.replace('clk', 'clk_a').replace('\\e[0]', 'clk_b'))),
+      {},
+      'unknown-clock',
+      'clk_a, clk_b',
+    ],
     [dump(), { clock: 'tb.tick' }, 'no-patterns', 'no rising edge'],
     [dump(undefined, '#0 b1010 "'), {}, 'bad-value', '3 bits'],
     [dump(undefined, '#0 1?'), {}, 'syntax', 'no declared signal'],
     [dump(instance('dut', `${PORTS} $var wire 999999999 % w $end`)), {}, 'too-many-columns', 'bits'],
   ])('says what to do about dump %#', (text, options, code, remedy) => {
-    expect(refusal(() => patternsOf(text, options))).toMatchObject({ code, message: expect.stringContaining(remedy) });
+    expect(refusal(() => patternsOf(text, options))).toMatchObject({
+      code,
+      message: expect.stringContaining(remedy),
+    });
   });
 
   it('gives a reset between two edges a cycle of its own', () => {
-    expect(bound(scanDesign(), EXTENDED_VCD, { mode: 'sequential', hold: { si1: '0', si2: '0' } })).toMatchObject({
+    expect(
+      bound(scanDesign(), EXTENDED_VCD, { mode: 'sequential', hold: { si1: '0', si2: '0' } }),
+    ).toMatchObject({
       values: ['0000010', '1100010', '1100011'],
       expected: ['XXX', '01X', '01X'],
       strobes: ['000', '111', '111'],
@@ -44,7 +54,9 @@ describe('VCD', () => {
   });
 
   it('refuses a design that another signal of the dump clocks', () => {
-    const netlist = netlistOf('module m(input clk, \\e[0] , output q); DFF_X1 r(.D(clk), .CK(\\e[0] ), .Q(q)); endmodule');
+    const netlist = netlistOf(
+      'module m(input clk, \\e[0] , output q); DFF_X1 r(.D(clk), .CK(\\e[0] ), .Q(q)); endmodule',
+    );
     expect(refusal(() => bound(netlist, dump(), { mode: 'sequential' })).code).toBe('several-clocks');
   });
 });

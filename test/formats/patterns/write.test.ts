@@ -10,7 +10,17 @@ import { InputFile } from '../../../src/formats/text.ts';
 import { bindPatterns } from '../../../src/patterns/bind.ts';
 import { matrixFromText } from '../../../src/patterns/bit-matrix.ts';
 import { benchOf, netlistOf, randomCircuit, randomRows } from '../../support/circuits.ts';
-import { bound, counter, gates, goodResponses, inText, patternsOf, refusal, SCAN_DESIGN, scanDesign } from '../../support/patterns.ts';
+import {
+  bound,
+  counter,
+  gates,
+  goodResponses,
+  inText,
+  patternsOf,
+  refusal,
+  SCAN_DESIGN,
+  scanDesign,
+} from '../../support/patterns.ts';
 import { SCAN_FAN, SCAN_STIL } from './samples.ts';
 
 const random = (count) => ({ random: { count } });
@@ -23,13 +33,19 @@ function written(format, netlist, patterns, options = {}) {
 }
 
 const ODD = ['+a', '-b', '@c', "'+d", '_pi', '__proto__', 'x;y', "o'k", '0', '1'];
-const oddNames = () => netlistOf(`${ODD.map((name) => `INPUT(${name})\n`).join('')}OUTPUT(+a)\nOUTPUT(y)\ny=XOR(${ODD})`);
+const oddNames = () =>
+  netlistOf(`${ODD.map((name) => `INPUT(${name})\n`).join('')}OUTPUT(+a)\nOUTPUT(y)\ny=XOR(${ODD})`);
 const wide = () => randomCircuit(2, { inputs: 1100 });
 
 describe.each(PATTERN_WRITERS.map(({ name }) => name))('%s reads back', (format) => {
   it.each([
     ['more than one stretch', gates(), random(1100), {}],
-    ['X and an ignored output', gates(), patternsOf(randomRows(1, 3, 40, 0.2).join('\n')), { ignoreOutputs: ['z'] }],
+    [
+      'X and an ignored output',
+      gates(),
+      patternsOf(randomRows(1, 3, 40, 0.2).join('\n')),
+      { ignoreOutputs: ['z'] },
+    ],
     ['flip-flops and no chain', counter(), random(40), {}],
     ['a launch and no chain', counter(), random(40), { launchOnCapture: true }],
     ['clocked flip-flops', randomCircuit(1, { flipFlops: 4, cells: true }), random(40), {}],
@@ -42,7 +58,9 @@ describe.each(PATTERN_WRITERS.map(({ name }) => name))('%s reads back', (format)
     const { stimulus, responses, text } = written(format, netlist, patterns, options);
     const { values, launch, strobes, ignored, chains } = inText(stimulus);
     const looks = (pattern, point) => strobes?.[pattern][point] !== '0' && !ignored?.includes(point);
-    const expected = responses.map((row, pattern) => row.replace(/./g, (value, point) => (looks(pattern, point) ? value : 'X')));
+    const expected = responses.map((row, pattern) =>
+      row.replace(/./g, (value, point) => (looks(pattern, point) ? value : 'X')),
+    );
 
     expect(readPatterns(new InputFile(text)).format).toBe(format);
     const again = bound(netlist, text, { mode: options.mode });
@@ -61,7 +79,8 @@ describe('writers', () => {
 
   it('refuse at the call', () => {
     const netlist = benchOf('a"b', 'y', 'y=NOT(a"b)');
-    const write = (format) => () => writePatterns(format, netlist, bindPatterns(netlist, random(1)), matrixFromText(['0']));
+    const write = (format) => () =>
+      writePatterns(format, netlist, bindPatterns(netlist, random(1)), matrixFromText(['0']));
     expect(refusal(write('wgl')).code).toBe('unknown-format');
     expect(refusal(write('stil')).code).toBe('unsupported');
   });
@@ -105,10 +124,27 @@ describe.skipIf(spawnSync('iverilog', ['-V']).error)('the testbench in Icarus Ve
     ['a dead clock', SCAN_DESIGN, random(64), {}, ['.A(clk)', ".A(1'b0)"], 'sub/r3/D'],
     ['scan patterns', SCAN_DESIGN, patternsOf(SCAN_STIL), {}, ['.A2(q0)', ".A2(1'b0)"], 'r[1]/D'],
     ['a launch', SCAN_DESIGN, random(64), { launchOnCapture: true }, stuck, 'y/PO'],
-    ['cycles', SCAN_DESIGN, patternsOf(`rstn,se,si1,si2,a[1:0]\n0,X,X,X,X0\n${randomRows(1, 2, 30).map((row) => `1,0,0,0,${row}\n`).join('')}`), { mode: 'sequential' }, stuck, 'y/PO'],
+    [
+      'cycles',
+      SCAN_DESIGN,
+      patternsOf(
+        `rstn,se,si1,si2,a[1:0]\n0,X,X,X,X0\n${randomRows(1, 2, 30)
+          .map((row) => `1,0,0,0,${row}\n`)
+          .join('')}`,
+      ),
+      { mode: 'sequential' },
+      stuck,
+      'y/PO',
+    ],
   ])('passes with %s, and fails with a fault', (_, design, patterns, options, fault, point) => {
     const { text, responses } = written('verilog', netlistOf(design), patterns, options);
-    expect(inIcarus(text, design)).toMatchObject({ status: 0, stdout: expect.stringContaining(`PASS: ${responses.length} patterns`) });
-    expect(inIcarus(text, design.replace(...fault))).toMatchObject({ status: 1, stdout: expect.stringContaining(`${point} is`) });
+    expect(inIcarus(text, design)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`PASS: ${responses.length} patterns`),
+    });
+    expect(inIcarus(text, design.replace(...fault))).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(`${point} is`),
+    });
   });
 });

@@ -1,9 +1,9 @@
 /** STIL, IEEE 1450. */
 import { inputError, limitError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
+import { Budget } from '../budget.ts';
 import type { PatternFormat } from '../options.ts';
 import { Tester } from '../tester.ts';
-import { Budget } from '../budget.ts';
 import { readChains } from './chains.ts';
 import { Player } from './player.ts';
 import { Signals } from './signals.ts';
@@ -15,7 +15,9 @@ const MAX_BURST_DEPTH = 16;
 /** With those of the extensions for design environments and DC levels. */
 const KEYWORDS = new Set(
   `STIL Header UserKeywords UserFunctions Signals SignalGroups ScanStructures Spec Selector Timing PatternBurst
-  PatternExec Procedures MacroDefs Pattern Variables Environment Pragma DCLevels DCSets DCSequence`.split(/\s+/),
+  PatternExec Procedures MacroDefs Pattern Variables Environment Pragma DCLevels DCSets DCSequence`.split(
+    /\s+/,
+  ),
 );
 
 export const stil: PatternFormat = {
@@ -77,7 +79,11 @@ function checkKeywords(top: Statement[], userKeywords: Set<string>): void {
   const odd = top.find(({ words }) => !KEYWORDS.has(words[0]) && !userKeywords.has(words[0]));
   if (!odd) return;
   const [keyword, name] = odd.words;
-  if (keyword !== 'Include') throw stilError(`${quote(keyword)} is no STIL block. Correct it, or list it under UserKeywords.`, odd.line);
+  if (keyword !== 'Include')
+    throw stilError(
+      `${quote(keyword)} is no STIL block. Correct it, or list it under UserKeywords.`,
+      odd.line,
+    );
   const detail = `The file includes ${quote(unquote(name))}. Put that file's text in place of the statement.`;
   throw inputError('unsupported', detail, odd.line);
 }

@@ -2,9 +2,9 @@
 import { inputError, limitError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
 import type { PatternFile } from '../../../patterns/pattern-file.ts';
+import type { Budget } from '../budget.ts';
 import type { Tester } from '../tester.ts';
 import { Arguments, widthError } from './arguments.ts';
-import type { Budget } from '../budget.ts';
 import { drain, type Environment, holdCycle, playCycle, steadyInputs, waveformOf } from './cycles.ts';
 import { expandData } from './data.ts';
 import type { Signal, Signals, Target } from './signals.ts';

@@ -131,8 +131,9 @@ export class Server {
   async bits(id) {
     const { state, error, request, result } = await this.job(id, 90);
     if (state !== 'succeeded') return { state, error };
-    const table =
-      request.detail === 'table' ? await this.digest(`/v1/jobs/${id}/table?format=binary`) : undefined;
+    const table = ['table', 'responses'].includes(request.detail)
+      ? await this.digest(`/v1/jobs/${id}/table?format=binary`)
+      : undefined;
     return { result: exact(result), faults: await this.digest(`/v1/jobs/${id}/faults?format=ndjson`), table };
   }
 

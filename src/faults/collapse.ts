@@ -1,3 +1,4 @@
+import { IntList } from '../common/arrays.ts';
 import type { CellType } from '../netlist/cell-type.ts';
 import { type Logic, leavesOf } from '../netlist/logic.ts';
 import { type Netlist, outputIndex } from '../netlist/netlist.ts';
@@ -41,8 +42,10 @@ export function equivalenceClasses(netlist: Netlist, model: FaultModel = 'stuck-
 
 /** The `collapsed` list: one fault for each class. */
 export function collapsedFaults(netlist: Netlist, model: FaultModel = 'stuck-at'): FaultSet {
-  const codes = equivalenceClasses(netlist, model).filter((standsFor, code) => standsFor === code);
-  return { model, list: 'collapsed', codes };
+  const classes = equivalenceClasses(netlist, model);
+  const codes = new IntList();
+  for (let code = 0; code < classes.length; code++) if (classes[code] === code) codes.add(code);
+  return { model, list: 'collapsed', codes: codes.view().slice() };
 }
 
 /** Links the driver of each net that has one driver and one reader to that reader. */
@@ -58,7 +61,8 @@ function linkWires(netlist: Netlist, next: Int32Array): void {
   }
   for (let net = 0; net < driver.length; net++) {
     if (driver[net] < 0 || reader[net] < 0) continue;
-    const flip = netlist.outputs[reader[net] - sites.firstOutput]?.inverted ? 1 : 0;
+    const output = reader[net] - sites.firstOutput;
+    const flip = output >= 0 && netlist.outputs[output].inverted ? 1 : 0;
     next[faultCode(driver[net], 0)] = faultCode(reader[net], flip);
     next[faultCode(driver[net], 1)] = faultCode(reader[net], flip ^ 1);
   }

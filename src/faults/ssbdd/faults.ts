@@ -1,7 +1,9 @@
+import { requestError } from '../../common/errors.ts';
+import { quote } from '../../common/wording.ts';
 import { and, input, not, substitute } from '../../netlist/logic.ts';
 import { type Netlist, outputIndex, typeOf } from '../../netlist/netlist.ts';
 import { type ConditionalFault, type FaultModel, type FaultSet, faultCode } from '../fault-set.ts';
-import { sitesOf } from '../sites.ts';
+import { siteName, sitesOf } from '../sites.ts';
 import { graphsOf } from './graphs.ts';
 import { networkOf } from './network.ts';
 import { type Operand, rewrite } from './rewrite.ts';
@@ -30,7 +32,12 @@ export function ssbddFaults(netlist: Netlist, model: FaultModel = 'stuck-at'): F
     const output = network.site[nodeGate[node]];
     const uses = usesAt.get(output) ?? operandsBehind(netlist, output);
     usesAt.set(output, uses);
-    const { line, sensitised } = uses[use];
+    const { from, line, sensitised } = uses[use];
+    // A launch is checked at a fault's site, and a line within a cell has none.
+    if (model === 'transition' && from === 'gate') {
+      const detail = `The ssbdd list has nodes on lines within the cell of ${quote(siteName(netlist, output))}, which have no transition faults. Use the pins or collapsed list.`;
+      throw requestError('unsupported-fault-list', detail);
+    }
     const path = sensitised();
     conditional ??= new Array(codes.length).fill(undefined);
     for (const [value, excited] of [line, not(line)].entries()) {

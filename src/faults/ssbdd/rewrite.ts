@@ -1,4 +1,4 @@
-import { type Logic, not, xor } from '../../netlist/logic.ts';
+import { and, type Logic, not, xor } from '../../netlist/logic.ts';
 
 /** An AND or an OR, perhaps inverted, within a cell. An inverter is an inverted AND of one operand. */
 export interface InnerGate {
@@ -18,7 +18,7 @@ export interface Operand {
   sensitised: Conditions;
 }
 
-/** Put off, since all of them together are quadratic in a gate's width and few are ever asked for. */
+/** Put off, since few are ever asked for. */
 type Conditions = () => Logic[];
 
 /**
@@ -62,14 +62,22 @@ export function rewrite(logic: Logic): InnerGate[] {
     if (core.op === 'input') return { from: 'input', index: core.index, inverted, line: core, sensitised };
     if (core.op === 'xor') return add({ ...lowerXor(core.of, sensitised), inverted }, part, sensitised);
     if (core.op !== 'and' && core.op !== 'or') throw new Error(`An SSBDD has no place for "${core.op}".`);
-    const passes = core.op === 'and' ? core.of : core.of.map(not);
-    const operands = core.of.map((operand, at) =>
-      lower(operand, () => sensitised().concat(passes.toSpliced(at, 1))),
-    );
+    const paths = pastOthers(core.op === 'and' ? core.of : core.of.map(not), sensitised);
+    const operands = core.of.map((operand, at) => lower(operand, paths[at]));
     return add({ op: core.op, inverted, operands }, part, sensitised);
   };
 
   const whole = lower(logic, () => []);
   if (whole.from === 'input' && whole.inverted) inverter({ ...whole, inverted: false });
   return gates;
+}
+
+/** For each of `passes`, `outer` and all the others. Halves are shared, so a wide gate costs n log n, not n². */
+function pastOthers(passes: Logic[], outer: Conditions): Conditions[] {
+  if (passes.length <= 1) return [outer];
+  const halves = [passes.slice(0, passes.length >> 1), passes.slice(passes.length >> 1)];
+  return halves.flatMap((half, side) => {
+    const other = and(halves[1 - side]);
+    return pastOthers(half, () => [...outer(), other]);
+  });
 }

@@ -24,7 +24,8 @@ export const csv: FaultListFormat = {
       }
       const [site, type] = columns.map((column) => cells[column]);
       if (!site || !type) throw rowError(cells.join(','), 'U1/A,sa0', line);
-      faults.push({ site, ...faultType(type, line), line });
+      // Downloads put an apostrophe before a name that a spreadsheet would take for a formula.
+      faults.push({ site: site.replace(/^'(?=[=+@-])/, ''), ...faultType(type, line), line });
     });
     return faults;
   },

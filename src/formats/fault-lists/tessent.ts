@@ -20,6 +20,7 @@ const CLASSES: Record<Status, string> = {
 };
 /** The column header, its rule, and the settings of a block. */
 const NO_FAULT = /^(?:type\s+code\s|-[-\s]*$|\w+\s*:)/i;
+const MAX_PATH = 4096;
 const BLOCK = /^(\w+)\s*(?:\(([^()]*)\)\s*)?\{$/;
 
 export const tessent: FaultListFormat = {
@@ -34,6 +35,7 @@ export const tessent: FaultListFormat = {
     forEachRow(text, (row, line) => {
       const [, block, argument = ''] = BLOCK.exec(row) ?? [];
       const path = paths[paths.length - 1];
+      if (path.length > MAX_PATH) throw inputError('too-deep', 'The instance path is too long.', line);
       if (block)
         paths.push(/^instance$/i.test(block) ? joined(path, argument.trim().replaceAll('"', '')) : path);
       else if (row === '}' && paths.length > 1) paths.pop();

@@ -38,7 +38,9 @@ export interface Instance {
 
 const MAX_DEPTH = 256;
 /** A few lines that each double a design can ask for more than any memory holds. */
-const MAX_FLAT_ITEMS = 16_000_000;
+const MAX_CELLS = 16_000_000;
+const MAX_OTHER_ITEMS = 64_000_000;
+const MAX_PATH_CHARACTERS = 1_000_000_000;
 
 /** Makes the module of each definition at its first use, so that those which the top does not use cost nothing. */
 export class Elaborator<Definition extends { name: string }> {
@@ -73,27 +75,39 @@ export class Elaborator<Definition extends { name: string }> {
 const tooDeep = (line?: number): Error =>
   inputError('too-deep', `The hierarchy is more than ${MAX_DEPTH} levels deep. Flatten it.`, line);
 
+/** Of a module once it is flat. */
 interface Size {
   nets: number;
   cells: number;
-  instances: number;
+  /** Pins, joins and instances. */
+  others: number;
+  pathCharacters: number;
   depth: number;
 }
 
 function sizeOf(module: Module, known = new Map<Module, Size>()): Size {
   let size = known.get(module);
   if (size) return size;
-  size = { nets: module.netNames.length, cells: 0, instances: 1, depth: 1 };
+  size = {
+    nets: module.netNames.length,
+    cells: 0,
+    others: 1 + module.joins.length,
+    pathCharacters: 0,
+    depth: 1,
+  };
   for (const part of module.parts) {
-    if ('type' in part) size.cells++;
-    else {
-      const inner = sizeOf(part.module, known);
-      size.nets += inner.nets;
-      size.cells += inner.cells;
-      size.instances += inner.instances;
-      size.depth = Math.max(size.depth, inner.depth + 1);
-      if (size.depth > MAX_DEPTH) throw tooDeep(part.line);
+    if ('type' in part) {
+      size.cells++;
+      size.others += part.nets.length;
+      continue;
     }
+    const inner = sizeOf(part.module, known);
+    size.nets += inner.nets;
+    size.cells += inner.cells;
+    size.others += inner.others;
+    size.pathCharacters += inner.pathCharacters + (inner.nets + inner.cells) * (part.name.length + 1);
+    size.depth = Math.max(size.depth, inner.depth + 1);
+    if (size.depth > MAX_DEPTH) throw tooDeep(part.line);
   }
   known.set(module, size);
   return size;
@@ -101,13 +115,13 @@ function sizeOf(module: Module, known = new Map<Module, Size>()): Size {
 
 /** The flat netlist of `top`. A net that crosses levels takes its name from the outermost. */
 export function flatten(top: Module, options: NetlistOptions, warnings: Iterable<string>): Netlist {
-  const { nets, cells, instances } = sizeOf(top);
-  const maxGates = Math.min(options.maxGates ?? MAX_FLAT_ITEMS, MAX_FLAT_ITEMS);
-  if (
-    cells > maxGates ||
-    nets + instances > Math.min(4 * maxGates + top.netNames.length + 1e5, MAX_FLAT_ITEMS)
-  ) {
-    const detail = `Flattened, the netlist has ${plural(cells, 'gate')} and ${plural(nets, 'net')}. The limit is ${plural(maxGates, 'gate')}.`;
+  const { nets, cells, others, pathCharacters } = sizeOf(top);
+  const maxGates = Math.min(options.maxGates ?? MAX_CELLS, MAX_CELLS);
+  if (cells > maxGates) {
+    throw limitError('too-many-gates', `Flattened, the netlist has more than ${plural(maxGates, 'gate')}.`);
+  }
+  if (nets > MAX_CELLS || others > MAX_OTHER_ITEMS || pathCharacters > MAX_PATH_CHARACTERS) {
+    const detail = `Flattened, the netlist's ${plural(nets, 'net')}, their pins and their names are too large. Set top to a part of it.`;
     throw limitError('too-many-gates', detail);
   }
   const builder = new NetlistBuilder(options);

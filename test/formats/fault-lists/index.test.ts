@@ -130,6 +130,10 @@ it('takes a flip-flop that another feeds for an output of the scan cut', () => {
   expect(bind('p /0\np /0\np->PRIMARY_OUTPUT /1', netlist).names()).toBe('p/Q sa0, q/D sa0, q/D sa1');
 });
 
+it('drops the apostrophe that guards a downloaded name from spreadsheets', () => {
+  expect(bind("'-a/PI,sa0", benchOf('-a', 'y', 'y = NOT(-a)')).names()).toBe('-a/PI sa0');
+});
+
 it('grades a repeated fault once, and says so', () => {
   expect(bind('sum /0\nsum /0')).toMatchObject({
     codes: { length: 1 },

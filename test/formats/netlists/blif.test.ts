@@ -120,4 +120,7 @@ it('refuses a hierarchy that is too deep, or too large once flat, without buildi
     }).join('; ');
   expect(refusal(() => read(nested(5000, 1))).code).toBe('too-deep');
   expect(refusal(() => read(nested(100, 2))).code).toBe('too-many-gates');
+  expect(refusal(() => read(nested(20, 2).replace(/m\d/g, `${'m'.repeat(5000)}$&`))).message).toMatch(
+    /names/,
+  );
 });

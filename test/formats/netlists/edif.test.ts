@@ -8,6 +8,10 @@ const INVERTER = edifCell('INV_X1', 'in A, out ZN');
 it('shows original names, and members by their declared range', () => {
   expect(netlistOf(EDIF).cellNames).toEqual(['h[0]/x', 'h[0]/n', 'h1/x', 'h1/n', 'carry', '2']);
   expect(names(netlistOf(EDIF, { top: 'half_adder' }).inputs)).toEqual(['xy[1]', 'xy[0]']);
+  expect(names(netlistOf(EDIF.replace('[1:0]', '(4:5)'), { top: 'half_adder' }).inputs)).toEqual([
+    'xy[4]',
+    'xy[5]',
+  ]);
   expect(netlistOf(EDIF.replace('"h[0]"', '(stringDisplay "h%34 37%")')).cellNames[0]).toBe('h"%/x');
 });
 
@@ -25,8 +29,8 @@ it('reads arrays of instances and of two dimensions, pages and subnets', () => {
   const netlist = netlistOf(
     edifOf([INVERTER, edifCell('top', 'in (array a 2 2), out (array y 2)', contents)]),
   );
-  expect(names(netlist.inputs)).toEqual(['a[0][0]', 'a[0][1]', 'a[1][0]', 'a[1][1]']);
-  expect(netlist.cellNames).toEqual(['u[0]', 'u[1]']);
+  expect(names(netlist.inputs)).toEqual(['a[1][1]', 'a[1][0]', 'a[0][1]', 'a[0][0]']);
+  expect(netlist.cellNames).toEqual(['u[1]', 'u[0]']);
   expect(truthTable(netlist)).toBe('10 00 10 00 11 01 11 01 10 00 10 00 11 01 11 01');
 });
 
@@ -35,6 +39,17 @@ it('makes a bidirectional port an input only if no logic drives it', () => {
     (net p (joined (portRef p) (portRef A (instanceRef u)))) (net q (joined (portRef q) (portRef ZN (instanceRef u))))`;
   const netlist = netlistOf(edifOf([INVERTER, edifCell('top', 'inout p, inout q', contents)]));
   expect([names(netlist.inputs), truthTable(netlist)]).toEqual([['p'], '01 10']);
+});
+
+it('takes GND and VCC cells for ties', () => {
+  const contents = `(instance g (viewRef v (cellRef GND))) (instance p (viewRef v (cellRef VCC)))
+    (net y (joined (portRef y) (portRef G (instanceRef g)))) (net z (joined (portRef z) (portRef P (instanceRef p))))`;
+  const cells = [
+    edifCell('GND', 'out G'),
+    edifCell('VCC', 'out P'),
+    edifCell('top', 'in a, out y, out z', contents),
+  ];
+  expect(truthTable(netlistOf(edifOf(cells)))).toBe('01 01');
 });
 
 it('makes black boxes of unknown cells only on request', () => {

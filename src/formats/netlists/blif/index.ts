@@ -6,7 +6,7 @@ import { firstStatement } from '../../text.ts';
 import { type Direction, Elaborator, flatten, type Module } from '../hierarchy.ts';
 import { LibraryCells } from '../library-cells.ts';
 import type { NetlistFormat } from '../options.ts';
-import { type BlifFile, isBlackBox, ModelReader } from './model.ts';
+import { type BlifFile, ModelReader } from './model.ts';
 import { type Model, parseBlif } from './parse.ts';
 
 export const blif: NetlistFormat = {
@@ -52,7 +52,7 @@ function byName(models: Model[]): Map<string, Model> {
 }
 
 function topOf(models: Map<string, Model>, name: string | undefined): Model {
-  const candidates = [...models.values()].filter((model) => !isBlackBox(model));
+  const candidates = [...models.values()].filter((model) => !model.isBlackBox);
   const top = candidates.find((model) => name === undefined || model.name === name);
   if (top) return top;
   const names = listSome(candidates.map((model) => model.name)) || 'none';
@@ -65,15 +65,17 @@ function inferPorts(module: Module, direction: Direction): string[] {
   const ruledOut = new Set(module.ports.map(({ net }) => net));
   for (const { net } of module.ties) ruledOut.add(net);
   for (const [from, to] of module.joins) ruledOut.add(direction === 'input' ? to : from);
+  const opposites = new Map<Module, Set<number>>();
   for (const part of module.parts) {
     if ('type' in part) {
       const width = part.type.inputs.length;
       const nets = direction === 'input' ? part.nets.slice(width) : part.nets.slice(0, width);
       for (const net of nets) if (net !== OPEN) ruledOut.add(net);
     } else {
-      const opposite = new Set(
-        part.module.ports.flatMap((port) => (port.direction === direction ? [] : port.net)),
-      );
+      const opposite =
+        opposites.get(part.module) ??
+        new Set(part.module.ports.flatMap((port) => (port.direction === direction ? [] : port.net)));
+      opposites.set(part.module, opposite);
       for (const [inside, outside] of part.connections) if (opposite.has(inside)) ruledOut.add(outside);
     }
   }

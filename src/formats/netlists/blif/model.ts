@@ -19,7 +19,7 @@ export interface BlifFile {
 
 /** Timing, state encoding and annotations. */
 const WITHOUT_LOGIC =
-  /^\.(?:model|attr|param|area|delay|cycle|clock_event|code|latch_order|end_kiss|wire(?:_load_slope)?|(?:default_)?(?:input_(?:arrival|drive)|output_(?:required|load)|max_input_load)|and_gate_delay)$/;
+  /^\.(?:model|blackbox|attr|param|area|delay|cycle|clock_event|code|latch_order|end_kiss|wire(?:_load_slope)?|(?:default_)?(?:input_(?:arrival|drive)|output_(?:required|load)|max_input_load)|and_gate_delay)$/;
 /** The constants that Yosys declares in every model. They are ties, not cells. */
 const YOSYS_CONSTANT = /^\$(?:true|false|undef)$/;
 
@@ -138,15 +138,14 @@ export class ModelReader {
     if (!typeName) throw usage(statement, 'name pin=net…');
 
     const model = this.file.models.get(typeName);
-    if (model && !isBlackBox(model)) this.addInstance(model, pins, line);
+    if (model && !model.isBlackBox) this.addInstance(model, pins, line);
     else this.addLibraryCell(statement, pins, model, control);
   }
 
   private addInstance(model: Model, pins: Map<string, number>, line: number): void {
     const module = this.file.elaborator.moduleOf(model, line);
-    const ports = new Map(module.ports.map(({ name, net }) => [name, net]));
     const connections = [...pins].map(([pin, net]): [number, number] => {
-      const inside = ports.get(pin);
+      const inside = portsOf(module).get(pin)?.net;
       if (inside !== undefined) return [inside, net];
       throw inputError(
         'unknown-pin',
@@ -163,9 +162,8 @@ export class ModelReader {
     model?: Model,
     control?: string,
   ): void {
-    const outputs = model?.statements.flatMap((declared) =>
-      declared.keyword === '.outputs' ? declared.words : [],
-    );
+    const declared = model && portsOf(this.file.elaborator.moduleOf(model, line));
+    const outputs = declared && [...pins.keys()].filter((pin) => declared.get(pin)?.direction === 'output');
     const cell = this.file.cells.resolve({ typeName: words[0], pins, outputs, line });
     this.latest = undefined;
     if (!cell) return;
@@ -190,9 +188,12 @@ export class ModelReader {
   }
 }
 
-/** A model that only declares the ports of a library cell. The mark stands right after them. */
-export function isBlackBox({ statements }: Model): boolean {
-  return statements.at(-1)?.keyword === '.blackbox';
+const knownPorts = new WeakMap<Module, Map<string, Module['ports'][number]>>();
+
+function portsOf(module: Module): Map<string, Module['ports'][number]> {
+  const ports = knownPorts.get(module) ?? new Map(module.ports.map((port) => [port.name, port]));
+  knownPorts.set(module, ports);
+  return ports;
 }
 
 function usage({ keyword, line }: Statement, form: string): Error {

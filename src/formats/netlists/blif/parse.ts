@@ -14,6 +14,8 @@ export interface Statement {
 export interface Model {
   name: string;
   statements: Statement[];
+  /** It only declares the ports of a library cell. */
+  isBlackBox?: boolean;
 }
 
 /** The models of a file, without comments, continuations, state tables and don't-care networks. */
@@ -40,6 +42,7 @@ export function parseBlif(text: string, unnamed: string, warn: (warning: string)
         model = { name: (keyword === '.model' && words[1]) || unnamed, statements: [] };
         models.push(model);
       }
+      model.isBlackBox ||= keyword === '.blackbox';
       model.statements.push({ keyword, words: words.slice(1), rows: [], line });
     }
   });

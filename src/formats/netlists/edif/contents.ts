@@ -1,5 +1,6 @@
 import { inputError } from '../../../common/errors.ts';
 import { plural, quote } from '../../../common/wording.ts';
+import { supplyLevel } from '../../../netlist/library.ts';
 import type { Elaborator, Module } from '../hierarchy.ts';
 import type { LibraryCells } from '../library-cells.ts';
 import { type Form, membersIn, type Name, nameIn, within } from './forms.ts';
@@ -130,6 +131,11 @@ export class ContentsReader {
     }
     // A cell without ports is a sheet border or a title block.
     if (view.pins.length === 0) return;
+    const level = view.pins.length === 1 ? supplyLevel(view.name) : undefined;
+    if (level !== undefined) {
+      for (const net of nets.values()) this.module.ties.push({ net, value: level, line });
+      return;
+    }
     const connected = [...nets].sort(([a], [b]) => a - b).map(([pin, net]) => ({ ...view.pins[pin], net }));
     const cell = this.file.cells.resolve({
       typeName: view.name,

@@ -101,7 +101,10 @@ function numbersIn({ keyword, items, line }: Form): number[] {
 
 export const widthOf = (shape: number[]): number => shape.reduce((product, length) => product * length, 1);
 
-/** The name of each member, from left to right. An array renamed `a[7:4]` has `a[7]` first; a plain one `a[0]`. */
+/**
+ * The name of each member, in order. An array renamed `a[4:7]` has `a[4]` first. Synthesis tools put the highest bit
+ * first, so one of 4 without a range is `a[3:0]`.
+ */
 export function memberNames({ name, shape }: Name): string[] {
   if (shape.length === 0) return [name];
   const [range, left, right] = /[[(<](-?\d{1,9}):(-?\d{1,9})[\])>]$/.exec(name) ?? [];
@@ -115,7 +118,8 @@ export function memberNames({ name, shape }: Name): string[] {
 
 function indexed(stems: string[], shape: number[]): string[] {
   return shape.reduce(
-    (names, length) => names.flatMap((name) => Array.from({ length }, (_, index) => `${name}[${index}]`)),
+    (names, length) =>
+      names.flatMap((name) => Array.from({ length }, (_, index) => `${name}[${length - 1 - index}]`)),
     stems,
   );
 }

@@ -8,7 +8,6 @@ export interface View {
   /** The cell's name. */
   name: string;
   cell: Cell;
-  key: string;
   /** By key, each port with the position of its first member in `pins`. */
   ports: Map<string, Name & { offset: number }>;
   pins: { name: string; direction: Direction; line: number }[];
@@ -20,7 +19,7 @@ export interface View {
 interface Cell {
   library: string;
   key: string;
-  views: View[];
+  views: Map<string, View>;
 }
 
 /** An array takes a few bytes at any length, so the members of all arrays are counted against the file's size. */
@@ -37,8 +36,9 @@ export class Views {
     for (const library of within(edif, 'library', 'external')) {
       for (const form of within(library, 'cell')) {
         const { key, name } = nameIn(form);
-        const cell: Cell = { library: nameIn(library).key, key, views: [] };
-        cell.views = within(form, 'view').map((view) => this.readView(view, cell, name));
+        const cell: Cell = { library: nameIn(library).key, key, views: new Map() };
+        for (const view of within(form, 'view'))
+          cell.views.set(nameIn(view).key, this.readView(view, cell, name));
         if (this.cells.has(`${cell.library} ${key}`)) {
           throw inputError('duplicate-name', `Two cells of a library are named ${quote(name)}.`, form.line);
         }
@@ -50,7 +50,9 @@ export class Views {
   /** The members of a declared name. */
   expand(name: Name, line: number): string[] {
     const isSound = name.shape.length <= MAX_DIMENSIONS && !name.shape.includes(0);
-    this.charge(isSound ? widthOf(name.shape) : Number.POSITIVE_INFINITY, name, line);
+    // Each member has its own copy of the name.
+    const cost = widthOf(name.shape) * Math.ceil((name.name.length + 1) / 64);
+    this.charge(isSound ? cost : Number.POSITIVE_INFINITY, name, line);
     return memberNames(name);
   }
 
@@ -66,14 +68,16 @@ export class Views {
     const [cellRef] = within(viewRef, 'cellref');
     const { views } = cellRef ? this.cellOf(cellRef, user.cell.library) : user.cell;
     const { key, name } = nameIn(viewRef);
-    const view = views.find((candidate) => candidate.key === key);
+    const view = views.get(key);
     if (view) return view;
     throw inputError('syntax', `The cell has no view ${quote(name)}.`, viewRef.line);
   }
 
   /** The cell called `name`, else the design's, else the only one with contents that no other uses. */
   top(edif: Form, name: string | undefined): View {
-    const all = [...this.cells.values()].flatMap(({ views }) => views.find(({ isLeaf }) => !isLeaf) ?? []);
+    const all = [...this.cells.values()].flatMap(
+      ({ views }) => [...views.values()].find(({ isLeaf }) => !isLeaf) ?? [],
+    );
     const [cellRef] = within(within(edif, 'design')[0], 'cellref');
     let found = all.filter((view) => view.name === name || view.cell.key === name?.toLowerCase());
     if (name === undefined && cellRef) {
@@ -115,7 +119,7 @@ export class Views {
     const [declarations] = within(form, 'interface');
     const scopes = within(form, 'contents').flatMap(scopesIn);
     const isLeaf = !scopes.some((scope) => within(scope, 'instance', 'net').length > 0);
-    const view: View = { name, cell, key: nameIn(form).key, ports: new Map(), pins: [], scopes, isLeaf };
+    const view: View = { name, cell, ports: new Map(), pins: [], scopes, isLeaf };
     if (declarations) scopes.push(declarations);
     for (const port of within(declarations, 'port', 'portbundle')) {
       const declared = nameIn(port);

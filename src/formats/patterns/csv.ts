@@ -61,6 +61,7 @@ function forEachRecord(text: string, visit: (cells: string[], line: number) => v
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,
+      skip_empty_lines: true,
       trim: true,
       on_record(record, { lines }) {
         visit(

@@ -133,7 +133,7 @@ describeCorpus('pattern sets of other tools', { timeout: 60_000 }, () => {
       0,
     ]);
 
-    let current;
+    let current = '';
     const reported = Array.from(list.text.matchAll(/^ *[01] +([A-Z]{2}) /gm), ([, code]) => {
       current = code === 'EQ' ? current : code;
       return current === 'DS';

@@ -30,8 +30,8 @@ export function connections({ inputs, outputs, verilog }: Netlist): { ports: str
 }
 
 /**
- * The flip-flops are loaded and unloaded in parallel, with or without scan chains: `loads` force their outputs from
- * `state`, and `captures` work out `next` from their input pins.
+ * The flip-flops are loaded and unloaded in parallel, with or without scan chains: the items in `loads` force their outputs
+ * from `state`, and the statements in `captures` work out `next` from their input pins.
  */
 export function stateAccess(netlist: Netlist): { loads: string[]; captures: string[] } {
   const { idleLevel } = findClocks(netlist);
@@ -47,10 +47,11 @@ export function stateAccess(netlist: Netlist): { loads: string[]; captures: stri
       expression(logic, pinAt, (stored) => `state[${index - bit + stored}]`);
     for (const [output, { logic, enable }] of bit === 0 ? type.outputs.entries() : []) {
       const pin = type.inputs.length + output;
-      if (connected(pin))
-        loads.push(
-          `force ${pinAt(pin)} = ${enable ? `${text(enable)} ? ${text(logic)} : 1'bz` : text(logic)};`,
-        );
+      if (!connected(pin)) continue;
+      // Some simulators follow a forced value only if it is a whole net.
+      const net = `load${index}_${output}`;
+      loads.push(`wire ${net} = ${enable ? `${text(enable)} ? ${text(logic)} : 1'bz` : text(logic)};`);
+      loads.push(`initial force ${pinAt(pin)} = ${net};`);
     }
 
     const { kind, clock, clear, preset, both } = storage;

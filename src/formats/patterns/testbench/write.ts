@@ -28,6 +28,7 @@ function* testbench(listing: Listing): Iterable<string> {
   const { netlist, columns, points } = pinout;
   const [inputs, outputs] = [netlist.inputs.length, netlist.outputs.length];
   const stored = columns.length - inputs;
+  const { loads, captures } = stored > 0 ? stateAccess(netlist) : { loads: [], captures: [] };
   const { ports, inouts } = connections(netlist);
   yield '// Compile this with the netlist and its cell models. It prints PASS, or the mismatches and FAIL.';
   yield* chainNotes(netlist, stimulus, '//');
@@ -46,7 +47,7 @@ function* testbench(listing: Listing): Iterable<string> {
     '    ',
   );
   yield '  );';
-  yield* indent([...frameTask(listing), ...checkTask(listing), ...pointNames(points)], 1);
+  yield* indent([...loads, ...frameTask(listing, captures), ...checkTask(listing), ...pointNames(points)], 1);
 
   yield '  initial begin';
   for (const { launch, values, expected } of patterns()) {
@@ -60,14 +61,16 @@ function* testbench(listing: Listing): Iterable<string> {
 }
 
 /** Applies the inputs with the clocks at rest, and then pulses those that are asked for. */
-function frameTask({ pinout: { netlist, columns, clocks, sequential } }: Listing): string[] {
+function frameTask(
+  { pinout: { netlist, columns, clocks, sequential } }: Listing,
+  captures: string[],
+): string[] {
   const stored = columns.length > netlist.inputs.length;
-  const { loads, captures } = stored ? stateAccess(netlist) : { loads: [], captures: [] };
   const rest = clocks.map(({ input, idle }) => `applied[${input}] = 1'b${idle};`);
   const parts = [netlist.outputs.length > 0 && 'response', stored && 'next'].filter(Boolean);
   const observe = [...captures, `observed = {${parts.join(', ')}};`];
   const pulse = clocks.length > 0 ? ['applied = values;', '#SETTLE;'] : [];
-  const setUp = ['applied = values;', ...rest, ...loads, '#SETTLE;'];
+  const setUp = ['applied = values;', ...rest, '#SETTLE;'];
   const steps = sequential ? [...setUp, ...observe, ...pulse] : [...setUp, ...pulse, ...observe];
   return [
     `task frame(input [0:${netlist.inputs.length - 1}] values);`,

@@ -8,7 +8,7 @@ trap 'rm -r "$work"' EXIT
 gzip -cdf "$liberty" > "$work/cells.lib"
 cp "$(dirname "$0")/crc_timer.v" "$work"
 cd "$work"
-yosys -q -p '
+yosys -q -w 'unsupported expression' -p '
   read_verilog crc_timer.v
   synth -flatten -top crc_timer
   dfflibmap -liberty cells.lib

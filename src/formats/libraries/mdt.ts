@@ -1,7 +1,7 @@
 /** The ATPG models of Tessent and FAN_ATPG: `model NAME (ports) ( input (A) () output (Z) ( primitive = …; ) )`. */
 import { quote } from '../../common/wording.ts';
 import { unmodelled } from '../../netlist/library.ts';
-import { Budget } from '../netlists/verilog/budget.ts';
+import { Budget } from '../budget.ts';
 import { libraryOf } from '../netlists/verilog/library.ts';
 import { type Expression, emptyModule, type Module } from '../netlists/verilog/syntax.ts';
 import { Tokens } from '../netlists/verilog/tokens.ts';

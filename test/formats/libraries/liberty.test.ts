@@ -113,6 +113,11 @@ describe('Liberty', () => {
     ['library (a) {\n area 5; }', /Expected ":" or "\(" after "area"/, 2],
     ['library (a) {\n date : "today; }', /string is never closed/, 2],
     [`library (a) { ${'pin (a) {'.repeat(1e4)}`, /nest more than/, 1],
+    [
+      `library (a) { type (w) { bit_width : 4000; } ${'cell (c) { bus (b) { bus_type : w; } }'.repeat(1e4)} }`,
+      /far beyond/,
+      undefined,
+    ],
     ['library (a) { }', /no cell group/, undefined],
   ])('refuses a damaged file (%#)', (text, message, line) => {
     expect(refusalOf(() => libraryOf(text))).toMatchObject({ line, message: expect.stringMatching(message) });

@@ -7,7 +7,7 @@ import {
 } from '../../../netlist/cell-description.ts';
 import { type LibraryCell, supplyLevel, type UnmodelledCell, unmodelled } from '../../../netlist/library.ts';
 import { type Trit, X } from '../../../netlist/logic.ts';
-import { type CellPins, forBit, type Pin, pinsOf } from './pins.ts';
+import { type CellPins, type Context, forBit, type Pin, pinsOf } from './pins.ts';
 import { stateTableBit } from './state-table.ts';
 import { type Group, groupsOf } from './syntax.ts';
 
@@ -22,24 +22,20 @@ interface Behaviour {
 const directionOf = ({ attributes }: Pin): string | undefined => attributes.get('direction')?.toLowerCase();
 
 /** The cell's own functions come first, then what its clock-gate attributes or its `test_cell` say. */
-export function libertyCell(
-  name: string,
-  cell: Group,
-  types: Map<string, Group>,
-): LibraryCell | UnmodelledCell {
+export function libertyCell(name: string, cell: Group, context: Context): LibraryCell | UnmodelledCell {
   let reason: string | undefined;
   let found: CellPins | undefined;
   for (const behaviourOf of [ownBehaviour, clockGateBehaviour, testBehaviour]) {
     try {
-      found ??= pinsOf(cell, types);
-      const behaviour = behaviourOf(cell, found, types);
+      found ??= pinsOf(cell, context);
+      const behaviour = behaviourOf(cell, found, context);
       if (!behaviour) continue;
       const type = describedType(name, describe(found, behaviour, scanPins(cell, found, 'in')));
       return found.buses.length > 0
         ? { type, ports: found.ports, buses: found.buses }
         : { type, ports: found.ports };
     } catch (error) {
-      if (!(error instanceof FaultlineError)) throw error;
+      if (!(error instanceof FaultlineError) || error.code !== 'unmodelled-cell') throw error;
       reason ??= error.message;
     }
   }
@@ -72,21 +68,21 @@ function describe(found: CellPins, { storage, formulaOf }: Behaviour, scanInputs
     const formula = formulaOf(pin);
     if (!formula && direction === 'output') throw unmodelled(`its pin ${name} has no function`);
     if (!formula) continue;
-    const threeState = forBit(attributes.get('three_state') ?? '', found.vectors, position);
+    const threeState = forBit(attributes.get('three_state') ?? '', found, position);
     const side = direction === 'internal' ? description.internals : description.outputs;
-    side.push({ name, function: forBit(formula, found.vectors, position), threeState });
+    side.push({ name, function: forBit(formula, found, position), threeState });
   }
   return description;
 }
 
 function ownBehaviour(cell: Group, found: CellPins): Behaviour {
-  const storage = storageOf(cell, found.vectors);
+  const storage = storageOf(cell, found);
   const [table] = storage.length > 0 ? [] : groupsOf(cell, 'statetable');
   if (table) {
     const nodes = found.pins.filter(({ attributes }) => attributes.has('internal_node'));
     if (nodes.length > MAX_BITS) throw unmodelled(`it stores more than ${MAX_BITS} bits`);
     for (const pin of nodes.length > 0 ? nodes : [undefined])
-      storage.push(stateTableBit(table, pin, inputsOf(found)));
+      storage.push(stateTableBit(table, pin, inputsOf(found), found.budget));
   }
   const formulaOf = ({ name, attributes }: Pin): string | undefined =>
     table && attributes.has('internal_node')
@@ -95,8 +91,8 @@ function ownBehaviour(cell: Group, found: CellPins): Behaviour {
   return { storage, formulaOf };
 }
 
-/** The bits of the `ff` and `latch` groups. A bank's variables are added to `vectors`. */
-function storageOf(cell: Group, vectors: CellPins['vectors']): StorageDescription[] {
+/** The bits of the `ff` and `latch` groups. A bank's variables are added to `found.vectors`. */
+function storageOf(cell: Group, found: CellPins): StorageDescription[] {
   let count = 0;
   return groupsOf(cell, 'ff', 'latch', 'ff_bank', 'latch_bank').flatMap(({ kind, names, attributes }) => {
     const isBank = kind.endsWith('_bank');
@@ -104,7 +100,7 @@ function storageOf(cell: Group, vectors: CellPins['vectors']): StorageDescriptio
     count += length;
     if (!(length >= 1 && count <= MAX_BITS)) throw unmodelled(`it does not store 1 to ${MAX_BITS} bits`);
     for (const name of isBank ? names.slice(0, 2) : [])
-      vectors.set(
+      found.vectors.set(
         name,
         Array.from({ length }, (_, bit) => `${name}[${bit}]`),
       );
@@ -118,7 +114,7 @@ function storageOf(cell: Group, vectors: CellPins['vectors']): StorageDescriptio
       return level === 'L' ? 0 : level === 'H' ? 1 : X;
     });
     return Array.from({ length }, (_, bit): StorageDescription => {
-      const at = (formula = ''): string => forBit(formula, vectors, bit);
+      const at = (formula = ''): string => forBit(formula, found, bit);
       return {
         kind: kind.startsWith('ff') ? 'flip-flop' : 'latch',
         variables: [at(names[0]), at(names[1])],
@@ -152,15 +148,15 @@ function clockGateBehaviour(cell: Group, { pins }: CellPins): Behaviour | undefi
 }
 
 /** A `test_cell` describes the cell without its scan multiplexer, and marks the pins that make one. */
-function testBehaviour(cell: Group, found: CellPins, types: Map<string, Group>): Behaviour | undefined {
+function testBehaviour(cell: Group, found: CellPins, context: Context): Behaviour | undefined {
   const [test] = groupsOf(cell, 'test_cell');
   const [[scanIn], [high], [low]] = ['in', 'enable', 'enable_inverted'].map((role) =>
     scanPins(cell, found, role),
   );
-  const [bit, other] = test ? storageOf(test, found.vectors) : [];
+  const [bit, other] = test ? storageOf(test, found) : [];
   if (!bit || other || !scanIn || !(high || low)) return undefined;
   const shift = high ?? `!${low}`;
-  const pins = new Map(pinsOf(test, types).pins.map(({ name, attributes }) => [name, attributes]));
+  const pins = new Map(pinsOf(test, context).pins.map(({ name, attributes }) => [name, attributes]));
   const scanOuts = new Map([
     ['test_scan_out', bit.variables[0]],
     ['test_scan_out_inverted', `!${bit.variables[0]}`],

@@ -1,4 +1,6 @@
+import { MAX_TABLE_INPUTS } from '../../../netlist/factor.ts';
 import { unmodelled } from '../../../netlist/library.ts';
+import type { Budget } from '../../budget.ts';
 import { type Group, groupsOf } from './syntax.ts';
 
 /** One bit, with the attributes of its bus or bundle beneath its own. */
@@ -9,7 +11,15 @@ export interface Pin {
   position: number;
 }
 
+/** What the cells of one library share. */
+export interface Context {
+  /** The bus types by name. */
+  types: Map<string, Group>;
+  budget: Budget;
+}
+
 export interface CellPins {
+  budget: Budget;
   pins: Pin[];
   /** The ports in file order: pins, supplies, buses and the members of bundles. */
   ports: string[];
@@ -20,9 +30,9 @@ export interface CellPins {
 
 const MAX_PINS = 4096;
 
-/** `types` are the library's bus types by name. */
-export function pinsOf(cell: Group, types: Map<string, Group>): CellPins {
-  const found: CellPins = { pins: [], ports: [], buses: [], vectors: new Map() };
+/** The pins of a `cell` or a `test_cell`. */
+export function pinsOf(cell: Group, { types, budget }: Context): CellPins {
+  const found: CellPins = { budget, pins: [], ports: [], buses: [], vectors: new Map() };
   const ownTypes = new Map(groupsOf(cell, 'type').map((type) => [type.names[0], type]));
   for (const group of groupsOf(cell, 'pin', 'pg_pin', 'bus', 'bundle')) {
     const { kind, attributes } = group;
@@ -50,13 +60,15 @@ function addVector(found: CellPins, group: Group, name: string, members: string[
   for (const pin of groupsOf(group, 'pin')) {
     for (const spelled of pin.names) {
       const range = /\[(\d+):(\d+)\]$/.exec(spelled);
-      for (const member of range ? bitsOf(name, Number(range[1]), Number(range[2])) : [spelled])
-        own.set(member, pin);
+      const bits = range ? bitsOf(name, Number(range[1]), Number(range[2])) : [spelled];
+      found.budget.spend(bits.length * name.length);
+      for (const member of bits) own.set(member, pin);
     }
   }
   found.vectors.set(name, members);
   members.forEach((member, position) => {
     const attributes = new Map([...group.attributes, ...(own.get(member)?.attributes ?? [])]);
+    found.budget.spend(8 * (1 + attributes.size) + member.length);
     found.pins.push({ name: member, attributes, position });
   });
 }
@@ -77,6 +89,13 @@ function bitsOf(bus: string, left: number, right: number): string[] {
 }
 
 /** A formula over whole buses, bundles and banks, as it applies to the bit at `position`. */
-export function forBit(formula: string, vectors: Map<string, string[]>, position: number): string {
-  return formula.replace(/[\w.$]+\[?/g, (name) => vectors.get(name)?.[position] ?? name);
+export function forBit(formula: string, { vectors, budget }: CellPins, position: number): string {
+  const names = new Set<string>();
+  const own = formula.replace(/[\w.$]+(\[\d+\])?/g, (name) => {
+    names.add(name);
+    return vectors.get(name)?.[position] ?? name;
+  });
+  // The cost of factoring it.
+  budget.spend(own.length + ((3 ** Math.min(names.size, MAX_TABLE_INPUTS)) >> 1));
+  return own;
 }

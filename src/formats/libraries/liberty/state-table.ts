@@ -3,6 +3,7 @@ import type { StorageDescription } from '../../../netlist/cell-description.ts';
 import { inferStorage } from '../../../netlist/infer-storage.ts';
 import { unmodelled } from '../../../netlist/library.ts';
 import { input, type Logic, substitute, type Trit, X } from '../../../netlist/logic.ts';
+import type { Budget } from '../../budget.ts';
 import type { Pin } from './pins.ts';
 import type { Group } from './syntax.ts';
 
@@ -27,10 +28,16 @@ interface Row {
 const words = (text = ''): string[] => text.split(/[\s\\]+/).filter(Boolean);
 
 /** The bit of a `statetable` with one node, as the pin that shows the node connects it. */
-export function stateTableBit(table: Group, pin: Pin | undefined, inputs: string[]): StorageDescription {
+export function stateTableBit(
+  table: Group,
+  pin: Pin | undefined,
+  inputs: string[],
+  budget: Budget,
+): StorageDescription {
   const [columns, nodes] = [words(table.names[0]), words(table.names[1])];
   if (nodes.length !== 1) throw unmodelled('its statetable has several nodes');
   const mapped = words(pin?.attributes.get('input_map'));
+  budget.spend(columns.length * inputs.length + (table.attributes.get('table')?.length ?? 0));
   const pins = columns.map((column, k) =>
     inputs.indexOf(mapped[k] && mapped[k] !== '-' ? mapped[k] : column),
   );
@@ -38,6 +45,7 @@ export function stateTableBit(table: Group, pin: Pin | undefined, inputs: string
   const rows = parseRows(table.attributes.get('table') ?? '', columns.length);
 
   const bit = inferStorage(columns.length, (before, after, held): Trit => {
+    budget.spend(1 + (rows.length >> 2));
     const pairs = [...columns.map((_, k) => `${(before >> k) & 1}${(after >> k) & 1}`), `${held}${held}`];
     const result = rows.find(({ conditions }) =>
       conditions.every((allowed, k) => allowed.includes(pairs[k])),

@@ -13,6 +13,7 @@ export interface Binding {
   pins: ({ connection: number; bit: number } | undefined)[];
 }
 
+/** Supplies may be left out of a positional list, and may be connected to a cell that declares none. */
 export function bindCell(
   { type, ports: declared, buses = [] }: LibraryCell,
   shape: Shape,
@@ -25,10 +26,9 @@ export function bindCell(
   const pinsOfBus = new Map(buses.map(({ name, pins }) => [name, pins.toReversed()]));
   const isSignal = (port: string): boolean => signals.has(port) || pinsOfBus.has(port);
   const positional = shape.count < declared.length ? declared.filter(isSignal) : declared;
-  const listed = shape.pins?.filter(
-    (pin) => declared.includes(pin) || isSignal(pin) || supplyLevel(pin) === undefined,
-  );
-  checkPorts(shape, listed, shape.pins ? [...declared, ...names] : positional, line);
+  const known = new Set([...declared, ...names]);
+  const listed = shape.pins?.filter((pin) => known.has(pin) || supplyLevel(pin) === undefined);
+  checkPorts(shape, listed, shape.pins ? [...known] : positional, line);
 
   const sources = new Map<string, Binding['pins'][number]>();
   const ports = (shape.pins ?? positional.slice(0, shape.count)).map((name, connection) => {
@@ -50,7 +50,7 @@ export function checkPorts(shape: Shape, pins: string[] | undefined, ports: stri
     if (free.delete(pin)) continue;
     const detail = ports.includes(pin)
       ? `Pin ${quote(pin)} of ${quote(shape.type)} is connected twice. Remove one.`
-      : `${quote(shape.type)} has no pin ${quote(pin)}, only ${listSome([...new Set(ports)], 20)}. Is it from another library?`;
+      : `${quote(shape.type)} has no pin ${quote(pin)}, only ${listSome(ports, 20)}. Is it from another library?`;
     throw inputError('unknown-pin', detail, line);
   }
 }

@@ -19,7 +19,7 @@ import {
   X,
 } from '../../../netlist/logic.ts';
 import { withPinRoles } from '../../../netlist/storage-pins.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../../budget.ts';
 import { FlatDesign } from './flatten.ts';
 import { isPull } from './primitives.ts';
 import type { CellPart, Template } from './template.ts';

@@ -3,8 +3,8 @@ import { quote } from '../../../common/wording.ts';
 import type { CellLookup } from '../../../netlist/cell-lookup.ts';
 import type { CellType } from '../../../netlist/cell-type.ts';
 import { hasNoLogic, type LibraryCell, supplyLevel } from '../../../netlist/library.ts';
+import type { Budget } from '../../budget.ts';
 import { bindCell } from './binding.ts';
-import type { Budget } from './budget.ts';
 import { modelledCell } from './cell-model.ts';
 import type { Parameters } from './constants.ts';
 import { elaborate } from './elaborate.ts';
@@ -122,16 +122,8 @@ export class Design {
   }
 
   private defined(module: Module, shape: Shape): Target | LibraryCell | Box {
-    const isEmpty = !hasBody(module);
-    const listed = isEmpty || module.problem ? this.lookup?.find(module.name, shape.pins) : undefined;
-    const declared = boxOf(module, 'it is declared without a body');
-    if (listed)
-      return isEmpty && !module.problem ? { ...listed, ports: declared.ports ?? [], ordered: true } : listed;
-    if (isEmpty || module.problem?.code === 'switch-level') {
-      const flipFlop = this.iscas(module.name, declared.ports ?? []);
-      if (flipFlop) return flipFlop;
-    }
-    if (isEmpty && !module.problem && declared.outputs?.length) return declared;
+    const standIn = module.problem || !hasBody(module) ? this.standIn(module, shape) : undefined;
+    if (standIn) return standIn;
     if (module.table || (module.isCell && !this.modelling)) return this.cell(module);
     // A module that is just one flip-flop or latch is a cell, not RTL.
     if (
@@ -143,6 +135,18 @@ export class Design {
       if ('type' in cell && cell.type.storage.length === 1 && module.uses.size === 0) return cell;
     }
     return { kind: 'module', module };
+  }
+
+  /** What takes the place of a module that has no body, or none that can be read. */
+  private standIn(module: Module, shape: Shape): LibraryCell | Box | undefined {
+    const { name, problem } = module;
+    this.budget.spend(module.declarations.length + module.ports.length, module.line);
+    const declared = boxOf(module, 'it is declared without a body');
+    const { ports = [], outputs = [] } = declared;
+    const listed = this.lookup?.find(name, shape.pins);
+    if (listed) return problem ? listed : { ...listed, ports, ordered: true };
+    if (problem) return problem.code === 'switch-level' ? this.iscas(name, ports) : undefined;
+    return this.iscas(name, ports) ?? (outputs.length > 0 ? declared : undefined);
   }
 
   private external(shape: Shape, line: number): LibraryCell | Box {
@@ -180,8 +184,8 @@ export class Design {
 
 /** Whether a module does more than declare its ports. */
 export function hasBody({ items, processes, table, declarations, problem }: Module): boolean {
-  const ties = declarations.some(({ netType }) => /[01]$/.test(netType ?? ''));
-  return items.length + processes.length > 0 || Boolean(table || problem) || ties;
+  if (items.length + processes.length > 0 || table || problem) return true;
+  return declarations.some(({ netType }) => /[01]$/.test(netType ?? ''));
 }
 
 function boxOf({ name, ports, declarations }: Module, reason: string): Box {

@@ -38,6 +38,7 @@ class InstanceAdder {
   }
 
   add(instance: Instance): void {
+    this.builder.scope.spend(instance.connections.length);
     const target = this.design.resolve(instance.shape, instance.line);
     if (target.kind === 'cell') this.addCells(instance, target.binding);
     else if (target.kind === 'module') this.addModules(instance, target.module);

@@ -1,6 +1,6 @@
 import { FaultlineError, inputError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
-import { Budget } from './budget.ts';
+import { Budget } from '../../budget.ts';
 import { ModuleParser } from './parse-module.ts';
 import { Scanner } from './scanner.ts';
 import { emptyModule, type Module } from './syntax.ts';

@@ -1,6 +1,6 @@
 import { inputError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../../budget.ts';
 import { Scanner, type TokenKind } from './scanner.ts';
 
 interface Macro {

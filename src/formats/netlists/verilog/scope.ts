@@ -1,6 +1,6 @@
 import { type FaultlineError, inputError } from '../../../common/errors.ts';
 import { quote } from '../../../common/wording.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../../budget.ts';
 import { integerOf, type Parameters } from './constants.ts';
 import { type Declaration, type Expression, type Range, rtlError, type Select } from './syntax.ts';
 
@@ -41,6 +41,7 @@ export class Scope {
   /** A port may be declared again as a net, with the same range or none. */
   declare({ names, range, signed, line }: Declaration): void {
     this.line = line;
+    this.spend(names.length);
     const bounds = range && this.bounds(range);
     for (const name of names) {
       const known = this.signals.get(name);

@@ -7,7 +7,7 @@ import type { LibraryCell } from '../../../netlist/library.ts';
 import { unmodelled } from '../../../netlist/library.ts';
 import { and, constant, input, type Logic, not, or, state, type Trit, X } from '../../../netlist/logic.ts';
 import { withPinRoles } from '../../../netlist/storage-pins.ts';
-import type { Budget } from './budget.ts';
+import type { Budget } from '../../budget.ts';
 import type { Module } from './syntax.ts';
 
 /** A row as it applies to known values. Each input and the state is a pair of symbols: before and after. */
@@ -35,7 +35,7 @@ export function udpCell({ name, ports: listed, table = [], problem }: Module, bu
   const [output, ...inputs] = ports;
   const rows = table.map((row) => parseRow(row, inputs.length));
   if (rows.length === 0) throw unmodelled('its table is empty');
-  if (inputs.length <= MAX_TABLE_INPUTS) budget.spend((rows.length << inputs.length) >> 2);
+  if (inputs.length <= MAX_TABLE_INPUTS) budget.spend(rows.length * 2 ** inputs.length + 3 ** inputs.length);
   if (rows.every((row) => !row.state)) {
     const outputs = [{ name: output, logic: combinational(rows, inputs.length) }];
     return { type: { name, inputs, outputs, storage: [] }, ports, ordered: true };

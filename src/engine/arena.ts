@@ -44,6 +44,7 @@ export function layOut(program: Program, { blockPatterns, bays, desks, unknown }
     rows: take(program.rows.byteLength),
     firsts: take(4 * program.rowCount),
     counts: take(4 * program.rowCount),
+    costs: take(4 * regionCount),
     bays: Array.from({ length: bays }, () => ({
       links: take(4 * regionCount),
       states: take(4 * regionCount),
@@ -54,15 +55,19 @@ export function layOut(program: Program, { blockPatterns, bays, desks, unknown }
       carried: take(regionCount * vector),
     })),
     desks: Array.from({ length: desks }, () => ({
-      // These four start as zeros, and `touched` follows them.
-      shifts: take(4 * nodeCount),
+      // All from `changes` up to `touched` starts as zeros.
+      changes: take(4 * nodeCount),
+      zeros: take(value),
       queue: take(nodeCount / 8 + 8),
       queueSummary: take(nodeCount / 512 + 8),
+      boundMarks: take(regionCount),
       pieceIndex: take(2 * ROWS_IN_PIECE),
       touched: take(4 * nodeCount),
       open: take(vector),
       piece: take((ROWS_IN_PIECE + 1) * vector),
-      scratch: take((nodeCount + 3) * value),
+      scratch: take((nodeCount - regionCount + 4) * value),
+      rootChanges: take((regionCount + 1) * value),
+      bounds: take(regionCount * vector),
     })),
     bytes: addresses.end,
   };
@@ -77,7 +82,7 @@ export function createArena(program: Program, shape: ArenaShape): Arena {
     words.set(program[part], places[part] / 4);
   }
   words.fill(ROW_UNDETECTED, places.firsts / 4, places.counts / 4);
-  words.fill(0, places.counts / 4, places.counts / 4 + places.rowCount);
+  words.fill(0, places.counts / 4, places.costs / 4 + places.regionCount);
   return { ...places, memory };
 }
 

@@ -51,7 +51,7 @@ export class BlockWorker {
     this.host = { reportSink() {}, flushPiece() {}, ...host };
     this.words = new Uint32Array(setting.arena.memory.buffer);
     this.desk = setting.arena.desks[desk];
-    this.words.fill(0, this.desk.shifts / 4, this.desk.touched / 4);
+    this.words.fill(0, this.desk.changes / 4, this.desk.touched / 4);
   }
 
   /** The gates that this thread has evaluated in faulty circuits. */
@@ -140,10 +140,24 @@ export class BlockWorker {
   private startKernel(unknown: boolean): Kernel {
     const { arena, dropAfter } = this.setting;
     const kernel = instantiate<Kernel>(unknown ? 'three-valued' : 'two-valued', arena.memory, this.host);
-    const { nodes, farReaders, regions, steps, rows, firsts, counts } = arena;
-    kernel.bindProgram(nodes, farReaders, regions, steps, rows, firsts, counts, dropAfter);
-    const { scratch, shifts, touched, queue, queueSummary, open, pieceIndex, piece } = this.desk;
-    kernel.bindSeat(scratch, shifts, touched, queue, queueSummary, open, pieceIndex, piece);
+    const { nodes, farReaders, regions, steps, rows, firsts, counts, costs } = arena;
+    kernel.bindProgram(nodes, farReaders, regions, steps, rows, firsts, counts, costs, dropAfter);
+    const { changes, zeros, touched, rootChanges, scratch, queue, queueSummary } = this.desk;
+    const { bounds, boundMarks, open, pieceIndex, piece } = this.desk;
+    kernel.bindDesk(
+      changes,
+      zeros,
+      touched,
+      rootChanges,
+      scratch,
+      queue,
+      queueSummary,
+      bounds,
+      boundMarks,
+      open,
+      pieceIndex,
+      piece,
+    );
     this.kernels[Number(unknown)] = kernel;
     return kernel;
   }

@@ -4,10 +4,10 @@ import { createRequire } from 'node:module';
 /** The exports of workers/kernel/index.ts. Every argument is a count or an address. */
 export interface Kernel {
   bindProgram(...addresses: number[]): void;
-  bindSeat(...addresses: number[]): void;
+  bindDesk(...addresses: number[]): void;
   bindBlock(...addresses: number[]): void;
   simulateGood(values: number, nodeCount: number, fromByte: number, endByte: number): void;
-  traceStems(from: number, end: number): number;
+  traceStems(from: number, end: number, payoff: number): number;
   traceToSinks(stem: number): void;
   resolveLinks(regionCount: number): void;
   creditRows(from: number, end: number, rowsInPiece: number): void;

@@ -27,7 +27,8 @@ export interface SeatReport {
 const [GOOD, STEMS, ROWS] = [0, 1, 2];
 const LINE_WORDS = LINE_BYTES / 4;
 /** Stems differ a thousandfold in cost, so their chunks are small; rows cost alike. */
-const STEMS_IN_CHUNK = 32;
+const STEMS_IN_CHUNK = Number(process.env.CH ?? 256);
+const PAYOFF = Number(process.env.PAY ?? 3);
 const REGIONS_IN_CHUNK = 256;
 
 export const runSeat = defineTask(import.meta.url, 'runSeat', (run: Run, seat: Seat): SeatReport => {
@@ -53,7 +54,7 @@ export const runSeat = defineTask(import.meta.url, 'runSeat', (run: Run, seat: S
     const end = Math.floor(((chunk + 1) * units) / batch.chunks);
     if (batch.stage === GOOD) worker.simulateGood(from * LINE_WORDS, end * LINE_WORDS);
     else if (batch.stage === ROWS) worker.kernel.creditRows(from, end, table ? ROWS_IN_PIECE : 0);
-    else for (; from < end; seat.checkpoint()) from = worker.kernel.traceStems(from, end);
+    else for (; from < end; seat.checkpoint()) from = worker.kernel.traceStems(from, end, PAYOFF);
   });
 
   let mismatches = mergeMismatches([]);

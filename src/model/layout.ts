@@ -26,6 +26,7 @@ export const SHAPE_SINK = 6;
 export const SHAPE_ZERO = 7;
 export const SHAPE_UNKNOWN = 8;
 export const SHAPE_BITS = 4;
+export const SHAPE_MASK = 15;
 
 /** Far readers: a word of the event queue, and their bits in it. */
 export const FAR_WORD = 0;

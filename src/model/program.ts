@@ -1,5 +1,6 @@
 import { IntList, type Lists, shared } from '../common/arrays.ts';
 import type { ConditionalFault, FaultSet } from '../faults/fault-set.ts';
+import type { Logic } from '../netlist/logic.ts';
 import { GraphBuilder } from './graph.ts';
 import { driverOfLine, KIND, lineFault, lineOfEdge, literal, type Model } from './model.ts';
 import { type NodeRecords, writeNodes } from './records.ts';
@@ -88,7 +89,15 @@ export function equivalentFaults(model: Model): Int32Array {
 
 /** Makes each distinct node once: the defects of a cell name the same few input vectors again and again. */
 class SharingGraphBuilder extends GraphBuilder {
+  private readonly built = new Map<Logic, number>();
   private readonly made = new Map<string, number>();
+
+  /** Conditions also share whole subexpressions, and all have the same leaves. */
+  override logic(logic: Logic, leaf: (leaf: Logic & { index: number }) => number): number {
+    const built = this.built.get(logic) ?? super.logic(logic, leaf);
+    if ('of' in logic) this.built.set(logic, built);
+    return built;
+  }
 
   override node(kind: number, inputs: readonly number[] = []): number {
     const key = `${kind} ${inputs}`;

@@ -11,6 +11,8 @@ export let steps: usize = 0;
 export let rows: usize = 0;
 export let firsts: usize = 0;
 export let counts: usize = 0;
+/** For each region, the evaluations that its root last took without a bound. */
+export let costs: usize = 0;
 /** A row is dropped after this many detections; 0 keeps every row. */
 export let dropAfter: u32 = 0;
 
@@ -23,6 +25,7 @@ export function bindProgram(
   rowsAt: usize,
   firstsAt: usize,
   countsAt: usize,
+  costsAt: usize,
   dropAfterCount: u32,
 ): void {
   nodes = nodesAt;
@@ -32,17 +35,25 @@ export function bindProgram(
   rows = rowsAt;
   firsts = firstsAt;
   counts = countsAt;
+  costs = costsAt;
   dropAfter = dropAfterCount;
 }
 
-/** Faulty values, handed out in order so that they stay in the cache. */
-export let scratch: usize = 0;
-/** For each node, how far its present value lies from its good one; 0 unless it is faulty. */
-export let shifts: usize = 0;
+/** For each node, the address of its change (see changes.ts); 0 if it has none. */
+export let changes: usize = 0;
+/** A change of nothing, at a lower address than any other. */
+export let zeros: usize = 0;
+/** The nodes that have a change. */
 export let touched: usize = 0;
-/** The event queue: a bit for each node, and above it a bit for each word of those. */
+/** Room for the changes of roots, and for vectors that live only within one region. */
+export let rootChanges: usize = 0;
+export let scratch: usize = 0;
+/** See events.ts. */
 export let queue: usize = 0;
 export let queueSummary: usize = 0;
+/** For each region, see bounds.ts. */
+export let bounds: usize = 0;
+export let boundMarks: usize = 0;
 /** The patterns that the stem in hand has yet to settle. */
 export let open: usize = 0;
 /** Rows of the table on their way out: each row's slot plus 1 (0 if it is empty), and the slots. */
@@ -50,21 +61,29 @@ export let pieceIndex: usize = 0;
 export let piece: usize = 0;
 
 /** What this thread has to itself. */
-export function bindSeat(
-  scratchAt: usize,
-  shiftsAt: usize,
+export function bindDesk(
+  changesAt: usize,
+  zerosAt: usize,
   touchedAt: usize,
+  rootChangesAt: usize,
+  scratchAt: usize,
   queueAt: usize,
   queueSummaryAt: usize,
+  boundsAt: usize,
+  boundMarksAt: usize,
   openAt: usize,
   pieceIndexAt: usize,
   pieceAt: usize,
 ): void {
-  scratch = scratchAt;
-  shifts = shiftsAt;
+  changes = changesAt;
+  zeros = zerosAt;
   touched = touchedAt;
+  rootChanges = rootChangesAt;
+  scratch = scratchAt;
   queue = queueAt;
   queueSummary = queueSummaryAt;
+  bounds = boundsAt;
+  boundMarks = boundMarksAt;
   open = openAt;
   pieceIndex = pieceIndexAt;
   piece = pieceAt;

@@ -12,8 +12,8 @@ import {
   STEM_TRACED,
   STEM_WANTED,
 } from '../../src/model/layout';
+import { flips } from './changes';
 import { carried, dropAfter, links, observable, regions, states, width } from './context';
-import { difference } from './gates';
 import { ADD_AND, COPY, combine, OR } from './vectors';
 
 /** Whether a region's root is traced under every pattern anyway. */
@@ -23,10 +23,10 @@ export function tracedInFull(region: u32): bool {
   return !dropAfter && load<u32>(record, REGION_ROW) !== load<u32>(record, REGION_BYTES + REGION_ROW);
 }
 
-/** Links `region` to `target`, whose root has the value `faulty`. Fails if a thread is already past `target`. */
-export function handOver(region: u32, target: u32, faulty: usize, good: usize): bool {
+/** Links `region` to `target`, whose root has `change`. Fails if a thread is already past `target`. */
+export function handOver(region: u32, target: u32, change: usize): bool {
   const patterns = carried + region * width;
-  if (!difference(patterns, faulty, good)) return true;
+  if (!flips(patterns, change)) return true;
   if (!tracedInFull(target)) {
     const state = states + (target << 2);
     const was = atomic.load<i32>(state);

@@ -1,102 +1,57 @@
 /** Follows a flipped stem through its cone, event by event, until every open pattern is settled. */
+import { NODE_BYTES, NODE_HEAD, NODE_NEAR, SHAPE_BITS, SHAPE_MASK, SHAPE_SINK } from '../../src/model/layout';
+import { changeOfGate, flips, maskChange } from './changes';
 import {
-  FAR_BITS,
-  FAR_BYTES,
-  FAR_WORD,
-  NODE_BYTES,
-  NODE_FAR,
-  NODE_HEAD,
-  NODE_NEAR,
-  SHAPE_BITS,
-  SHAPE_SINK,
-} from '../../src/model/layout';
-import {
-  farReaders,
+  bounds,
+  changes,
   nodes,
   observable,
   open,
-  queue,
-  queueSummary,
+  rootChanges,
   scratch,
-  shifts,
   touched,
   valueBytes,
-  values,
   WITH_X,
   width,
 } from './context';
-import { difference, evaluate } from './gates';
+import { discardEvents, nextWord, queueFarReaders, takeEvents } from './events';
 import { handOver } from './handover';
 import { reportSink } from './host';
-import { AND, AND_NOT, combine } from './vectors';
-
-/** The gates evaluated so far: the measure of work that benchmarks use. */
-export let evaluations: f64 = 0;
-
-// @inline
-function flip(to: usize, good: usize): void {
-  const plane = width;
-  const mask = open;
-  for (let at: usize = 0; at < plane; at += 16) {
-    v128.store(to + at, v128.xor(v128.load(good + at), v128.load(mask + at)));
-    if (WITH_X) v128.store(to + plane + at, v128.xor(v128.load(good + plane + at), v128.load(mask + at)));
-  }
-}
-
-/** Takes the next word that holds events out of the summary; there must be one, after `word`. */
-// @inline
-function nextWord(word: u32): u32 {
-  let at = queueSummary + (usize(word >> 6) << 3);
-  let bits = load<u64>(at);
-  while (!bits) {
-    at += 8;
-    bits = load<u64>(at);
-  }
-  store<u64>(at, bits & (bits - 1));
-  return (u32(at - queueSummary) << 3) + u32(ctz(bits));
-}
+import { AND, AND_NOT, COPY, combine } from './vectors';
 
 /**
- * Flips `stem` under the `open` patterns. Those that show at a sink leave `open`. If the effect narrows to one
- * later root, the rest is handed over to that root in the name of `region`. With `everySink`, no pattern is
- * settled and nothing is handed over: the host hears of each sink that differs.
+ * Flips `stem` under the `open` patterns, and returns the number of gates evaluated. Patterns that show at a sink
+ * leave `open`. If the effect narrows to one later root, the rest is handed over to it in the name of `region`.
+ * If `bounded`, a root passes on only what `bounds` says may show. With `everySink`, no pattern is settled and
+ * nothing is handed over: the host hears of each sink that differs.
  */
 // @inline
-export function propagate(stem: u32, region: u32, everySink: bool): void {
-  const base = values;
-  const stride = valueBytes();
-  const end = width;
-  let slot = scratch;
+export function propagate(stem: u32, region: u32, bounded: bool, everySink: bool): u32 {
+  // A change inside a region is needed only until its root is reached, so `inner` stays in the cache.
+  let inner = scratch;
+  let outer = rootChanges + valueBytes();
   let top = touched;
   let node = stem;
   let word = stem >> 6;
   let lastWord = word;
   let events: u64 = 0;
   let evaluated: u32 = 0;
-  flip(slot, base + node * stride);
+  let change = rootChanges;
+  combine(COPY, change, open, 0);
+  if (WITH_X) combine(COPY, change + width, open, 0);
 
-  for (let changed = true; ; ) {
-    if (changed) {
-      const record = nodes + node * NODE_BYTES;
-      store<usize>(shifts + (node << 2), slot - (base + node * stride));
+  for (;;) {
+    if (change) {
+      store<usize>(changes + (node << 2), change);
       store<u32>(top, node);
       top += 4;
-      slot += stride;
-      events |= load<u64>(record, NODE_NEAR);
-      const farEnd = farReaders + load<u32>(record, NODE_BYTES + NODE_FAR) * FAR_BYTES;
-      for (let far = farReaders + load<u32>(record, NODE_FAR) * FAR_BYTES; far < farEnd; far += FAR_BYTES) {
-        const target = load<u32>(far, FAR_WORD);
-        const summary = queueSummary + ((target >> 6) << 3);
-        store<u64>(queue + (target << 3), load<u64>(queue + (target << 3)) | load<u64>(far, FAR_BITS));
-        store<u64>(summary, load<u64>(summary) | (u64(1) << target));
-        lastWord = max(lastWord, target);
-      }
+      events |= load<u64>(nodes + node * NODE_BYTES, NODE_NEAR);
+      lastWord = queueFarReaders(nodes + node * NODE_BYTES, lastWord);
     }
     if (!events) {
       if (word === lastWord) break;
       word = nextWord(word);
-      events = load<u64>(queue + (word << 3));
-      store<u64>(queue + (word << 3), 0);
+      events = takeEvents(word);
     }
     node = (word << 6) + u32(ctz(events));
     events &= events - 1;
@@ -104,25 +59,33 @@ export function propagate(stem: u32, region: u32, everySink: bool): void {
 
     const record = nodes + node * NODE_BYTES;
     const head = load<u32>(record, NODE_HEAD);
-    const shape = head & ((1 << SHAPE_BITS) - 1);
-    const good = base + node * stride;
-    changed = evaluate(shape, true, record, base, slot, good, 0, end);
-    if (!changed) continue;
-    if (shape === SHAPE_SINK) {
-      changed = false;
-      difference(slot, slot, good);
-      if (!combine(AND, slot, slot, observable + ((head >> SHAPE_BITS) - 1) * end)) continue;
-      if (everySink) reportSink(node, slot);
-      else if (!combine(AND_NOT, open, open, slot)) break;
-    } else if (!everySink && !events && word === lastWord && head >> SHAPE_BITS) {
-      if (handOver(region, (head >> SHAPE_BITS) - 1, slot, good)) break;
+    change = changeOfGate(head & SHAPE_MASK, record, node, inner);
+    if (!change) continue;
+    if (!(head >> SHAPE_BITS)) {
+      inner += valueBytes();
+      continue;
+    }
+
+    const reached = (head >> SHAPE_BITS) - 1;
+    const atRoot = change;
+    inner = scratch;
+    change = 0;
+    if ((head & SHAPE_MASK) === SHAPE_SINK) {
+      if (WITH_X) flips(outer, atRoot);
+      if (!combine(AND, outer, WITH_X ? outer : atRoot, observable + reached * width)) continue;
+      if (everySink) reportSink(node, outer);
+      else if (!combine(AND_NOT, open, open, outer)) break;
+    } else if (
+      maskChange(outer, atRoot, open) &&
+      (!bounded || maskChange(outer, outer, bounds + reached * width))
+    ) {
+      if (!everySink && !events && word === lastWord && handOver(region, reached, outer)) break;
+      change = outer;
+      outer += valueBytes();
     }
   }
 
-  while (word !== lastWord) {
-    word = nextWord(word);
-    store<u64>(queue + (word << 3), 0);
-  }
-  for (let at = touched; at < top; at += 4) store<usize>(shifts + (load<u32>(at) << 2), 0);
-  evaluations += evaluated;
+  discardEvents(word, lastWord);
+  for (let at = touched; at < top; at += 4) store<usize>(changes + (load<u32>(at) << 2), 0);
+  return evaluated;
 }

@@ -3,7 +3,6 @@
  * sensitive to it, and a row is detected where its line is observable and its literal is true.
  */
 import {
-  LINE_BYTES,
   REGION_BYTES,
   REGION_ROW,
   REGION_STEP,
@@ -12,6 +11,7 @@ import {
   ROW_NOW,
   ROW_SKIPPED,
   SHAPE_BITS,
+  SHAPE_MASK,
   STEM_TRACED,
   STEP_BYTES,
   STEP_HEAD,
@@ -39,8 +39,8 @@ import {
   values,
   width,
 } from './context';
-import { addressOf, flipOf, gateLane, known, trueOf } from './gates';
 import { flushPiece } from './host';
+import { addressOf, flipOf, known, narrow, narrowTo, trueOf } from './values';
 import { COPY, combine, countOnes, firstOne, OR } from './vectors';
 
 /** The piece of the table being filled; no table is kept while `pieceRows` is 0. */
@@ -60,39 +60,10 @@ function nextLiveRow(from: u32, end: u32): u32 {
   return row;
 }
 
-/** `to = mask & a & b & c`, with the first `count` of the three. */
-// @inline
-function narrow(
-  count: i32,
-  to: usize,
-  mask: usize,
-  pa: usize,
-  pb: usize,
-  pc: usize,
-  fa: v128,
-  fb: v128,
-  fc: v128,
-): bool {
-  const end = width;
-  let any = i32x4.splat(0);
-  let at: usize = 0;
-  do {
-    const a = pa + at;
-    const b = pb + at;
-    const c = pc + at;
-    const m = mask + at;
-    const w = v128.and(v128.load(m), gateLane(count, a, b, c, 0, fa, fb, fc, fc));
-    const x = v128.and(v128.load(m, 16), gateLane(count, a + 16, b + 16, c + 16, 0, fa, fb, fc, fc));
-    const y = v128.and(v128.load(m, 32), gateLane(count, a + 32, b + 32, c + 32, 0, fa, fb, fc, fc));
-    const z = v128.and(v128.load(m, 48), gateLane(count, a + 48, b + 48, c + 48, 0, fa, fb, fc, fc));
-    v128.store(to + at, w);
-    v128.store(to + at, x, 16);
-    v128.store(to + at, y, 32);
-    v128.store(to + at, z, 48);
-    any = v128.or(any, v128.or(v128.or(w, x), v128.or(y, z)));
-    at += LINE_BYTES;
-  } while (at < end);
-  return v128.any_true(any);
+export function hasLiveRow(region: u32): bool {
+  const record = regions + region * REGION_BYTES;
+  const end = load<u32>(record, REGION_BYTES + REGION_ROW);
+  return nextLiveRow(load<u32>(record, REGION_ROW), end) < end;
 }
 
 /** `to` = the patterns of `from` under which a step's gate is sensitive to its line. */
@@ -101,21 +72,21 @@ function sensitise(step: usize, shape: i32, to: usize, from: usize): bool {
   const a = load<u32>(step, STEP_SIDES);
   const b = load<u32>(step, STEP_SIDES + 4);
   const c = load<u32>(step, STEP_SIDES + 8);
+  if (shape === 1) return narrowTo(to, from, values, a);
   const pa = trueOf(values, a);
-  if (shape === 1) return narrow(1, to, from, pa, 0, 0, flipOf(a), flipOf(a), flipOf(a));
   if (shape === 2) return narrow(2, to, from, pa, trueOf(values, b), 0, flipOf(a), flipOf(b), flipOf(b));
   if (shape === 3)
     return narrow(3, to, from, pa, trueOf(values, b), trueOf(values, c), flipOf(a), flipOf(b), flipOf(c));
-  return known(to, from, addressOf(values, a, false));
+  return known(to, from, addressOf(values, a));
 }
 
 /** `to` = the patterns of `from` under which a row's line is wrong. */
 // @inline
 function excite(row: u32, to: usize, from: usize): bool {
   const literal = load<u32>(rows + row * ROW_BYTES, ROW_NOW);
+  if (!previous) return narrowTo(to, from, values, literal);
   const now = trueOf(values, literal);
   const flip = flipOf(literal);
-  if (!previous) return narrow(1, to, from, now, 0, 0, flip, flip, flip);
   const before = load<u32>(rows + row * ROW_BYTES, ROW_BEFORE);
   return narrow(2, to, from, now, trueOf(previous, before), 0, flip, flipOf(before), flip);
 }
@@ -157,10 +128,7 @@ function walk(region: u32, atRoot: usize, gather: bool): bool {
     const depth = head >> SHAPE_BITS;
     const here = scratch + depth * width;
     const skipRow = load<u32>(step, STEP_SKIP_ROW);
-    if (
-      row >= skipRow ||
-      !sensitise(step, head & ((1 << SHAPE_BITS) - 1), here, depth ? here - width : atRoot)
-    ) {
+    if (row >= skipRow || !sensitise(step, head & SHAPE_MASK, here, depth ? here - width : atRoot)) {
       if (row < skipRow) row = nextLiveRow(skipRow, rowEnd);
       step = steps + load<u32>(step, STEP_SKIP) * STEP_BYTES;
       continue;

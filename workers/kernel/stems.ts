@@ -4,29 +4,48 @@ import {
   NODE_HEAD,
   REGION_BYTES,
   REGION_ROOT,
-  SHAPE_BITS,
+  SHAPE_MASK,
   SHAPE_SINK,
   STEM_HIDDEN,
   STEM_LOCKED,
   STEM_TRACED,
   STEM_WANTED,
 } from '../../src/model/layout';
-import { nodes, observable, open, regions, states, used, valueBytes, values, width } from './context';
-import { known } from './gates';
+import { boundCone, isBounded } from './bounds';
+import {
+  bounds,
+  costs,
+  nodes,
+  observable,
+  open,
+  regions,
+  states,
+  used,
+  valueBytes,
+  values,
+  width,
+} from './context';
 import { tracedInFull } from './handover';
 import { propagate } from './propagate';
 import { findWanted } from './rows';
-import { AND_NOT, COPY, combine, OR } from './vectors';
+import { known } from './values';
+import { AND, AND_NOT, COPY, combine, OR } from './vectors';
 
-/** Traces regions `from` to `end`. Returns the first that is not done: another thread may hold one for a moment. */
-export function traceStems(from: u32, end: u32): u32 {
+/** The gates evaluated or bounded so far: the measure of work that benchmarks use. */
+export let evaluations: f64 = 0;
+
+/**
+ * Traces regions `from` to `end`; see `boundCone` for `payoff`. Returns the first that is not done, since
+ * another thread may hold one for a moment.
+ */
+export function traceStems(from: u32, end: u32, payoff: u32): u32 {
+  evaluations += boundCone(from, end, payoff);
   for (let region = from; region < end; region++) {
     const root = load<u32>(regions + region * REGION_BYTES, REGION_ROOT);
-    const value = values + root * valueBytes();
     const seen = observable + region * width;
     const state = states + (region << 2);
-    if ((load<u32>(nodes + root * NODE_BYTES, NODE_HEAD) & ((1 << SHAPE_BITS) - 1)) === SHAPE_SINK) {
-      // The host has put the strobes here.
+    if ((load<u32>(nodes + root * NODE_BYTES, NODE_HEAD) & SHAPE_MASK) === SHAPE_SINK) {
+      // The host has put the strobes in `seen`.
       store<i32>(state, STEM_TRACED);
       continue;
     }
@@ -36,24 +55,32 @@ export function traceStems(from: u32, end: u32): u32 {
       const was = atomic.load<i32>(state);
       if (was === STEM_LOCKED || atomic.cmpxchg<i32>(state, was, STEM_HIDDEN) !== was) return region;
       const forRows = findWanted(region);
-      if (was !== STEM_WANTED && !forRows) continue;
+      if (was !== STEM_WANTED && !forRows) {
+        if (load<u32>(costs + (region << 2))) store<u32>(costs + (region << 2), 0);
+        continue;
+      }
       if (was === STEM_WANTED && forRows) combine(OR, open, open, seen);
       wanted = forRows ? open : seen;
     }
     // A fault on a line that is X cannot change a known output.
-    if (!known(seen, wanted, value)) continue;
-    traceStem(root, region, seen);
-    store<i32>(state, combine(AND_NOT, seen, seen, open) ? STEM_TRACED : STEM_HIDDEN);
+    if (known(seen, wanted, values + root * valueBytes()) && traceStem(root, region, seen))
+      store<i32>(state, STEM_TRACED);
   }
   return end;
 }
 
-function traceStem(root: u32, region: u32, patterns: usize): void {
+/** Narrows `patterns` to those under which flipping a root shows at a sink. Tells whether any is left. */
+function traceStem(root: u32, region: u32, patterns: usize): bool {
+  const bounded = isBounded(region);
+  if (bounded && !combine(AND, patterns, patterns, bounds + region * width)) return false;
   combine(COPY, open, patterns, 0);
-  propagate(root, region, false);
+  const evaluated = propagate(root, region, bounded, false);
+  evaluations += evaluated;
+  if (!bounded) store<u32>(costs + (region << 2), evaluated);
+  return combine(AND_NOT, patterns, patterns, open);
 }
 
 /** Flips node `stem` under the `open` patterns, and reports every sink that it shows at. */
 export function traceToSinks(stem: u32): void {
-  if (known(open, open, values + stem * valueBytes())) propagate(stem, 0, true);
+  if (known(open, open, values + stem * valueBytes())) evaluations += propagate(stem, 0, false, true);
 }

@@ -6,8 +6,9 @@ export const COPY = 0;
 export const AND = 1;
 export const OR = 2;
 export const AND_NOT = 3;
+export const XOR = 4;
 /** `to |= a & b` */
-export const ADD_AND = 4;
+export const ADD_AND = 5;
 
 // @inline
 function lane(op: i32, to: usize, a: usize, b: usize): v128 {
@@ -15,6 +16,7 @@ function lane(op: i32, to: usize, a: usize, b: usize): v128 {
   if (op === AND) bits = v128.and(bits, v128.load(b));
   if (op === OR) bits = v128.or(bits, v128.load(b));
   if (op === AND_NOT) bits = v128.andnot(bits, v128.load(b));
+  if (op === XOR) bits = v128.xor(bits, v128.load(b));
   if (op === ADD_AND) bits = v128.or(v128.load(to), v128.and(bits, v128.load(b)));
   v128.store(to, bits);
   return bits;
@@ -35,11 +37,6 @@ export function combine(op: i32, to: usize, a: usize, b: usize): bool {
     at += LINE_BYTES;
   } while (at < end);
   return v128.any_true(any);
-}
-
-// @inline
-export function clear(vector: usize): void {
-  for (let at = vector, end = vector + width; at < end; at += 16) v128.store(at, i32x4.splat(0));
 }
 
 // @inline

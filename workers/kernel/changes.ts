@@ -1,0 +1,120 @@
+/**
+ * A faulty value is kept as its *change*: its XOR with the good value. Two events in three have one changed
+ * input, and then the output's change is that change ANDed with the other input, which takes half the loads.
+ */
+import { LINE_BYTES, NODE_INPUTS, SHAPE_XOR } from '../../src/model/layout';
+import { changes, values, WITH_X, width, zeros } from './context';
+import { evaluateWithX } from './three-valued';
+import { addressOf, flipOf, narrowTo, read } from './values';
+import { AND, COPY, combine, XOR } from './vectors';
+
+/** The address of the change of a literal's node; 0 if it has none. */
+// @inline
+export function changeOf(literal: u32): usize {
+  return load<usize>(changes + ((literal >> 1) << 2));
+}
+
+// @inline
+function pairLane(to: usize, ga: usize, gb: usize, da: usize, db: usize, fa: v128, fb: v128): v128 {
+  const changeA = v128.load(da);
+  const faultyA = v128.xor(read(ga, fa), changeA);
+  const change = v128.xor(v128.and(changeA, read(gb, fb)), v128.and(v128.load(db), faultyA));
+  v128.store(to, change);
+  return change;
+}
+
+/** An AND of two changed inputs: the change is `da & b ^ db & (a ^ da)`. */
+// @inline
+function changePair(to: usize, la: u32, lb: u32, da: usize, db: usize): bool {
+  const ga = addressOf(values, la);
+  const gb = addressOf(values, lb);
+  const fa = flipOf(la);
+  const fb = flipOf(lb);
+  const end = width;
+  let any = i32x4.splat(0);
+  let at: usize = 0;
+  do {
+    const t = to + at;
+    const a = ga + at;
+    const b = gb + at;
+    const x = da + at;
+    const y = db + at;
+    any = v128.or(any, pairLane(t, a, b, x, y, fa, fb));
+    any = v128.or(any, pairLane(t + 16, a + 16, b + 16, x + 16, y + 16, fa, fb));
+    any = v128.or(any, pairLane(t + 32, a + 32, b + 32, x + 32, y + 32, fa, fb));
+    any = v128.or(any, pairLane(t + 48, a + 48, b + 48, x + 48, y + 48, fa, fb));
+    at += LINE_BYTES;
+  } while (at < end);
+  return v128.any_true(any);
+}
+
+// @inline
+function faulty(good: usize, change: usize, flip: v128, at: usize): v128 {
+  return v128.xor(read(good + at, flip), v128.load(change + at));
+}
+
+/** An AND of three or four inputs, of which any may have changed. */
+// @inline
+function changeWide(count: i32, to: usize, record: usize, good: usize): bool {
+  const la = load<u32>(record, NODE_INPUTS);
+  const lb = load<u32>(record, NODE_INPUTS + 4);
+  const lc = load<u32>(record, NODE_INPUTS + 8);
+  const ld = load<u32>(record, NODE_INPUTS + 12);
+  const ga = addressOf(values, la);
+  const gb = addressOf(values, lb);
+  const gc = addressOf(values, lc);
+  const gd = addressOf(values, ld);
+  const da = max(changeOf(la), zeros);
+  const db = max(changeOf(lb), zeros);
+  const dc = max(changeOf(lc), zeros);
+  const dd = max(changeOf(ld), zeros);
+  const fa = flipOf(la);
+  const fb = flipOf(lb);
+  const fc = flipOf(lc);
+  const fd = flipOf(ld);
+  let any = i32x4.splat(0);
+  for (let at: usize = 0, end = width; at < end; at += 16) {
+    let bits = v128.and(v128.and(faulty(ga, da, fa, at), faulty(gb, db, fb, at)), faulty(gc, dc, fc, at));
+    if (count > 3) bits = v128.and(bits, faulty(gd, dd, fd, at));
+    bits = v128.xor(bits, v128.load(good + at));
+    v128.store(to + at, bits);
+    any = v128.or(any, bits);
+  }
+  return v128.any_true(any);
+}
+
+/**
+ * The address of a gate's change, given its inputs' changes; 0 if it has none. The change is written to `to`,
+ * unless it is the same as an input's.
+ */
+// @inline
+export function changeOfGate(shape: i32, record: usize, node: u32, to: usize): usize {
+  if (WITH_X)
+    return evaluateWithX(shape, true, record, values, to, addressOf(values, node << 1), 0, width) ? to : 0;
+  const la = load<u32>(record, NODE_INPUTS);
+  const lb = load<u32>(record, NODE_INPUTS + 4);
+  const da = changeOf(la);
+  const db = changeOf(lb);
+  if (shape === 2) {
+    if (min(da, db)) return changePair(to, la, lb, da, db) ? to : 0;
+    return narrowTo(to, da | db, values, la ^ ((la ^ lb) & -u32(da !== 0))) ? to : 0;
+  }
+  if (shape === 3) return changeWide(3, to, record, addressOf(values, node << 1)) ? to : 0;
+  if (shape === 4) return changeWide(4, to, record, addressOf(values, node << 1)) ? to : 0;
+  if (shape !== SHAPE_XOR) return da;
+  if (!min(da, db)) return da | db;
+  return combine(XOR, to, da, db) ? to : 0;
+}
+
+/** `to` = a change under the patterns of `mask` alone. Tells whether any is left. */
+// @inline
+export function maskChange(to: usize, change: usize, mask: usize): bool {
+  const ones = combine(AND, to, change, mask);
+  return (WITH_X && combine(AND, to + width, change + width, mask)) || ones;
+}
+
+/** `to` = the patterns under which a change turns one known value into the other. Tells whether there are any. */
+// @inline
+export function flips(to: usize, change: usize): bool {
+  return WITH_X ? combine(AND, to, change, change + width) : combine(COPY, to, change, 0);
+}

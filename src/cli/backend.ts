@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
 import type { UploadKindName, UploadOptions } from '../jobs/service.ts';
 import type { DownloadName } from '../report/downloads.ts';
+import { onStopSignal } from './signals.ts';
 import { httpUrl, integer } from './values.ts';
 
 export interface FinishedJob {
@@ -11,12 +12,13 @@ export interface FinishedJob {
 }
 
 export interface Backend {
-  /** Takes a file, and gives the id by which requests name it. */
-  add(kind: UploadKindName, path: string, options?: UploadOptions): Promise<string>;
+  /** Takes a file's path or content, and gives the id by which requests name it. */
+  add(kind: UploadKindName, file: string | Uint8Array, options?: UploadOptions): Promise<string>;
   /** Runs a job of any kind. It rejects unless the job succeeds. */
   run(request: object, onProgress?: (progress: number) => void): Promise<FinishedJob>;
   /** What `GET /v1/{name}` gives, with `id` for its `:id` and `parameters` for its query. With a `body`, it is a POST. */
   download(name: DownloadName, id: string, parameters: object, body?: Uint8Array): Promise<Readable>;
+  /** Ends any job that is still running, and removes temporary files. */
   close(): Promise<void>;
 }
 
@@ -51,9 +53,15 @@ export async function withBackend<Value>(
   const backend = flags.server
     ? (await import('./remote-backend.ts')).remoteBackend(flags.server, flags.token)
     : await (await import('./local-backend.ts')).localBackend(flags.threads, flags.files ?? []);
+  let closed: Promise<void> | undefined;
+  onStopSignal(async (signal) => {
+    // A shell ends its loop only if its child dies of the signal.
+    closed ??= backend.close().finally(() => process.removeAllListeners(signal).kill(process.pid, signal));
+  });
   try {
     return await use(backend);
   } finally {
-    await backend.close();
+    closed ??= backend.close();
+    await closed;
   }
 }

@@ -1,11 +1,13 @@
 /** The flags that commands share, and how they become the fields of a request. */
 import { accessSync, constants, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
-import { inputError, requestError } from '../common/errors.ts';
+import { type FaultlineError, inputError, requestError } from '../common/errors.ts';
 import type { UploadKindName, UploadOptions } from '../jobs/service.ts';
 import type { Backend } from './backend.ts';
-import { inFile } from './exit.ts';
+import { FILE_OF_UPLOAD, inFile } from './exit.ts';
 import { each, integer, jsonObject, nonEmpty, number, oneOf, pairs } from './values.ts';
 
 /** The values of those flags that are set, less any others. */
@@ -31,14 +33,25 @@ export function checkReadable(path: string): void {
   if (cause) throw inFile(path, inputError('unreadable', cause));
 }
 
-export function addFile(
+/** Hands a file to the backend, and gives its id. `-` is standard input. */
+export async function addFile(
   backend: Backend,
   kind: UploadKindName,
   path: string,
   options?: UploadOptions,
 ): Promise<string> {
-  checkReadable(path);
-  return backend.add(kind, path, options);
+  const name = path === '-' ? 'stdin' : path;
+  if (path !== '-') checkReadable(path);
+  // A pipe can be read only once, and a backend may need a second look.
+  const file =
+    path === '-' ? await buffer(process.stdin) : statSync(path).isFile() ? path : await readFile(path);
+  try {
+    const id = await backend.add(kind, file, options);
+    FILE_OF_UPLOAD.set(id, name);
+    return id;
+  } catch (error) {
+    throw (error as FaultlineError).kind === 'failure' ? error : inFile(name, error);
+  }
 }
 
 export interface NetlistFlags {

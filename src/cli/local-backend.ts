@@ -21,7 +21,7 @@ export async function localBackend(threads: number | undefined, files: string[])
   const { LocalRunner } = await import('../jobs/local.ts');
   const local = new LocalRunner({ threads, pool, blocking: true });
   return {
-    add: async (kind, path, options) => local.add(kind, path, options),
+    add: async (kind, file, options) => local.add(kind, file, options),
     run: (request, onProgress) => local.run(request as JobRequest, { onProgress }),
     async download(name, id, parameters, body) {
       const { DOWNLOADS } = await import('../report/downloads.ts');

@@ -5,8 +5,6 @@ import type { UploadKindName } from '../jobs/service.ts';
 import { hasEnded, type Job, type Upload } from '../store/records.ts';
 import type { Backend, FinishedJob } from './backend.ts';
 import { Client } from './client.ts';
-import { EXIT, inFile } from './exit.ts';
-import { onStopSignal } from './signals.ts';
 
 const COLLECTIONS: Record<UploadKindName, string> = {
   netlist: 'v1/netlists',
@@ -20,18 +18,19 @@ const WAIT = { shown: 0.2, unseen: 20 };
 
 export function remoteBackend(server: string, token?: string): Backend {
   const client = new Client(server, token);
-  const paths = new Map<string, string>();
   let running: Promise<Job> | undefined;
 
-  // Locally, Ctrl-C ends the work; so it does here.
-  onStopSignal(async () => {
-    const job = await running?.catch(() => undefined);
-    if (job) await client.json({ method: 'POST', path: `v1/jobs/${job.id}/cancel` }).catch(() => {});
-    console.error('faultline: Interrupted.');
-    process.exit(EXIT.failure);
-  });
+  async function follow(submitted: Job, onProgress?: (progress: number) => void): Promise<Job> {
+    const query = { wait: onProgress ? WAIT.shown : WAIT.unseen };
+    let job = submitted;
+    while (!hasEnded(job.state)) {
+      onProgress?.(job.progress);
+      job = await client.json({ path: `v1/jobs/${job.id}`, query });
+    }
+    return job;
+  }
 
-  async function finish(request: object, onProgress?: (progress: number) => void): Promise<FinishedJob> {
+  async function run(request: object, onProgress?: (progress: number) => void): Promise<FinishedJob> {
     const headers = { 'content-type': 'application/json', 'idempotency-key': randomUUID() };
     running = client.json<Job>({
       method: 'POST',
@@ -39,15 +38,9 @@ export function remoteBackend(server: string, token?: string): Backend {
       headers,
       body: () => JSON.stringify(request),
     });
-    let job = await running;
-    while (!hasEnded(job.state)) {
-      onProgress?.(job.progress);
-      job = await client.json({
-        path: `v1/jobs/${job.id}`,
-        query: { wait: onProgress ? WAIT.shown : WAIT.unseen },
-      });
-    }
-    running = undefined;
+    const job = await follow(await running, onProgress).finally(() => {
+      running = undefined;
+    });
     if (job.state === 'succeeded') return { id: job.id, result: job.result as object };
     throw new FaultlineError(
       job.error ?? { kind: 'failure', code: 'cancelled', detail: 'The job was cancelled.' },
@@ -55,26 +48,22 @@ export function remoteBackend(server: string, token?: string): Backend {
   }
 
   return {
-    async add(kind, path, options = {}) {
+    async add(kind, file, options = {}) {
       const query = { ...options, libraries: undefined, library: Reflect.get(options, 'libraries') };
-      const { id } = await client
-        .json<Upload>({ method: 'POST', path: COLLECTIONS[kind], query, body: () => createReadStream(path) })
-        .catch((error) => Promise.reject(error.kind === 'failure' ? error : inFile(path, error)));
-      paths.set(id, path);
-      return id;
+      const body = () => (typeof file === 'string' ? createReadStream(file) : file);
+      return (await client.json<Upload>({ method: 'POST', path: COLLECTIONS[kind], query, body })).id;
     },
 
-    run: (request, onProgress) =>
-      finish(request, onProgress).catch((error) => {
-        const path = paths.get(error.upload);
-        throw path ? inFile(path, error) : error;
-      }),
+    run,
 
     download(name, id, query, body) {
       const path = `v1/${name.replace(':id', () => encodeURIComponent(id))}`;
       return client.stream({ path, query, ...(body && { method: 'POST', body: () => body }) });
     },
 
-    async close() {},
+    async close() {
+      const job = await running?.catch(() => undefined);
+      if (job) await client.json({ method: 'POST', path: `v1/jobs/${job.id}/cancel` }).catch(() => {});
+    },
   };
 }

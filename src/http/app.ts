@@ -1,3 +1,4 @@
+import { maxHeaderSize } from 'node:http';
 import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { Registry } from 'prom-client';
 import { type AccessOptions, guardAccess } from './access.ts';
@@ -49,6 +50,8 @@ export async function buildApp({ service, limits, access, log }: AppOptions): Pr
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestId,
     bodyLimit: MAX_JSON_BYTES,
+    // An id of any length is just not found.
+    routerOptions: { maxParamLength: maxHeaderSize },
     requestTimeout: MAX_REQUEST_MS,
     // The service says when it is shutting down, and as a problem like any other.
     return503OnClosing: false,

@@ -15,8 +15,8 @@ const MAX_PARTS = 256;
 /** Reads every body as JSON. An empty one is no body. */
 export function parseBodiesAsJson(app: FastifyInstance): void {
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'string' }, async (_: FastifyRequest, text: string) =>
-    text.trim() ? parseJson(text, 'The body') : undefined,
+  app.addContentTypeParser('*', { parseAs: 'string' }, async ({ is404 }: FastifyRequest, text: string) =>
+    text.trim() && !is404 ? parseJson(text, 'The body') : undefined,
   );
 }
 

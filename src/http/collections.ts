@@ -7,7 +7,7 @@ import type { Page, PageRequest } from '../store/records.ts';
 import { text } from './operation.ts';
 
 /** Records read from the store at a time: few enough not to hold up the event loop. */
-const BATCH = 200;
+const BATCH = 50;
 
 /** The answer that is a collection of `row`, with `example` written in each format as the server would. */
 export function collection<Row extends object>(
@@ -44,16 +44,25 @@ export function sendDownload(reply: FastifyReply, name: string, { format, conten
   return reply.type(isText ? `${mediaType}; charset=utf-8` : mediaType).send(content);
 }
 
-/** Records of the store as a download. */
-export async function listRecords<Row extends object>(
+/** Records of the store as a download. Those added meanwhile push the others back, and none is sent twice. */
+export async function listRecords<Row extends { id: string }>(
   list: (page: PageRequest) => Page<Row>,
   csv: Columns<Row>,
   options: RowOptions,
 ): Promise<Download> {
+  const sent = new Set<string>();
+  let shift = 0;
   const content = await streamChunks(async (from = options.offset ?? 0) => {
     await new Promise(setImmediate);
-    const { total, items } = list({ offset: from, limit: Math.min(BATCH, options.limit ?? BATCH) });
-    const rows: Rows<Row> = { ...csv, total, batch: items.length, at: (position) => items[position - from] };
+    const page = list({ offset: from + shift, limit: Math.min(BATCH, options.limit ?? BATCH) });
+    const repeats = page.items.findLastIndex(({ id }) => sent.has(id)) + 1;
+    shift += repeats;
+    const at = (position: number): Row => {
+      const record = page.items[repeats + position - from];
+      sent.add(record.id);
+      return record;
+    };
+    const rows: Rows<Row> = { ...csv, total: page.total - shift, batch: page.items.length - repeats, at };
     return encodeRows(rows, options, from);
   });
   return { format: formatNamed(ROW_FILES, options.format), content };

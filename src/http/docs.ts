@@ -17,6 +17,10 @@ const TAGS = {
   server: 'Health and metrics.',
 };
 
+/** The one-call form is long, so its button stays in view. A blank field means the same, sent or not. */
+const FORM_STYLE = `.swagger-ui .execute-wrapper, .swagger-ui .btn-group { position: sticky; bottom: 0; z-index: 1; background: #fff }
+.swagger-ui .parameter__empty_value_toggle { display: none }`;
+
 /** A schema, or any other part of the specification. */
 type Node = { [key: string]: Node };
 
@@ -45,7 +49,7 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
   });
   await app.register(swaggerUi, {
     routePrefix: '/docs',
-    theme: { title: 'faultline' },
+    theme: { title: 'faultline', css: [{ filename: 'forms.css', content: FORM_STYLE }] },
     uiConfig: { layout: 'BaseLayout', displayRequestDuration: true, defaultModelsExpandDepth: 0 },
     transformSpecification: (specification) => blankForms(specification as Node),
   });

@@ -50,7 +50,7 @@ export function addDownloads(
         ? text('The file.', Object.fromEntries(formats.map(({ mediaType }) => [mediaType, answer])))
         : answer;
     const response = responses({ 200: content }, [404, ...errors]);
-    const fileName = download.replace(/s\/:id\/file$|^.*\//, '');
+    const fileName = download.split('/').at(download.endsWith('/file') ? 0 : -1) as string;
     app.get<{ Params: { id: string }; Querystring: { format?: string } }>(
       `/v1/${download}`,
       { schema: { ...about, tags: [tag], params: ById, querystring, response } },

@@ -54,7 +54,6 @@ const REWORDED: Record<string, string[] | undefined> = {
   FST_ERR_CTP_BODY_TOO_LARGE: ['body-too-large', 'The JSON body is too large. Send files as uploads.'],
   FST_ERR_CTP_INVALID_MEDIA_TYPE: ['bad-content-type', 'The Content-Type header is malformed.'],
   FST_ERR_BAD_URL: ['bad-url', 'The path holds a malformed percent escape.'],
-  FST_ERR_MAX_PARAM_LENGTH: ['bad-url', 'A part of the path is longer than any id.'],
 };
 
 export function problem(status: number, code: string, detail: string, line?: number): Problem {

@@ -77,6 +77,16 @@ describe.each([
     expect(await run(args, cwd)).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 
+  it('reads a netlist from a pipe, for a job of any size', async () => {
+    for (const [netlist, count] of [
+      ['-', 5],
+      ['/dev/stdin', 3e6],
+    ]) {
+      const line = `cat examples/alu4.bench | '${process.execPath}' '${MAIN}' run ${netlist} --random ${count}${where}`;
+      expect((await start('sh', ['-c', line], { env }).ended).stdout).toContain('322 faults');
+    }
+  });
+
   it('exits with 3 when time runs out', async () => {
     expect(await run(`${ENDLESS} --timeout-seconds 0.05`)).toMatchObject({ status: 3, stdout: '' });
   });
@@ -148,7 +158,8 @@ describe('with a server', () => {
     const job = async () => (await api.get('/v1/jobs?label=k=stop')).items[0];
     await vi.waitFor(async () => expect(await job()).toMatchObject({ state: 'running' }), 30_000);
     child.kill('SIGINT');
-    expect((await ended).status).toBe(3);
+    await ended;
+    expect(child.signalCode).toBe('SIGINT');
     expect(await job()).toMatchObject({ state: 'cancelled', priority: 3 });
   });
 });

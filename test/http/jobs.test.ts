@@ -110,7 +110,7 @@ describe('a bad request', () => {
       'unknown-field',
       /"patterns.random.sed". Use one of count, seed/,
     ],
-    [{ patterns: { random: { count: 5 }, seed: 1 } }, 'unknown-field', /"patterns.seed"/],
+    [{ patterns: { random: { count: 5 }, seed: 1 } }, 'bad-value', /"patterns" must be/],
     [{ patterns: { random: { count: '5' } } }, 'bad-value', /"patterns.random.count" must be an integer/],
     [{ patterns: { random: {} } }, 'missing-field', /"patterns.random.count"/],
     [{ patterns: 7 }, 'bad-value', /"patterns" must be a string or {"random": …} or/],

@@ -55,10 +55,9 @@ it('yields a client, by swagger-typescript-api, that drives the server', async (
     spec: structuredClone(committed),
     output,
     fileName: 'client.ts',
-    toJS: true,
     silent: true,
   });
-  const { Api } = await import(join(output, 'client.js'));
+  const { Api } = await import(join(output, 'client.ts'));
   const { v1, healthz } = new Api({
     baseUrl: api.url,
     securityWorker: () => ({ headers: { authorization: 'Bearer secret' } }),

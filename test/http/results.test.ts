@@ -154,7 +154,7 @@ describe('the faults', () => {
     ]);
     expect(headers.get('content-disposition')).toBe('attachment; filename="faults.csv"');
     expect((await api.call('GET', `/v1/netlists/${odd}/file`)).headers.get('content-disposition')).toBe(
-      'attachment; filename="netlist.agm"',
+      'attachment; filename="netlists.agm"',
     );
   });
 });

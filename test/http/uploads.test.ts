@@ -50,10 +50,15 @@ describe('an upload', () => {
     async ({ path, sample, example }) => {
       const { body: upload } = await api.call(
         'POST',
-        `${path}${example.name ? `?name=${example.name}` : ''}`,
+        `${path}${path === '/v1/netlists' ? `?name=${example.name}` : ''}`,
         sample,
       );
-      expect(upload).toEqual({ ...example, id: upload.id, createdAt: upload.createdAt });
+      expect(upload).toEqual({
+        ...example,
+        bytes: sample.length,
+        id: upload.id,
+        createdAt: upload.createdAt,
+      });
       expect(await api.get(`${path}/${upload.id}`)).toEqual(upload);
       expect((await api.get(path)).items).toContainEqual(upload);
       expect(await api.get(`${path}?format=csv`)).toContain(`\n${upload.id},${upload.format},`);

@@ -1,4 +1,6 @@
 import Type, { type TSchema } from 'typebox';
+import { totalsOf } from '../../analysis/grading/coverage.ts';
+import { STATUS } from '../../faults/status.ts';
 import { JOB_SCHEMAS, type JobKindName } from '../../jobs/kinds/schemas.ts';
 import type { Columns } from '../../report/rows.ts';
 import { JOB_STATES, type Job } from '../../store/records.ts';
@@ -53,7 +55,7 @@ export const JobRecord = Type.Object(
 );
 
 export const QUEUED_JOB: Job = {
-  id: 'a41f7c09e3b2485d9c60d1f8b7e25a34',
+  id: 'a41f7c09-e3b2-485d-9c60-d1f8b7e25a34',
   kind: 'simulate',
   state: 'queued',
   progress: 0,
@@ -68,14 +70,20 @@ export const QUEUED_JOB: Job = {
   createdAt: '2026-01-15T09:30:00.000Z',
 };
 
+const allDetected = (total: number) => totalsOf(new Uint8Array(total).fill(STATUS.detected));
+
 export const FINISHED_JOB: Job = {
   ...QUEUED_JOB,
   state: 'succeeded',
   progress: 1,
   result: {
     patterns: 4,
-    faults: { list: 'pins', total: 12, detected: 12, coverage: 100 },
-    collapsed: { total: 4, detected: 4, coverage: 100 },
+    faults: { list: 'pins', ...allDetected(12) },
+    collapsed: allDetected(4),
+    curve: [{ patterns: 4, detected: 12, coverage: 100 }],
+    hierarchy: [],
+    mismatches: { compared: 0, total: 0, first: [] },
+    timing: { compileMs: 1.2, simulateMs: 0.4, threads: 1, partition: 'model' },
     warnings: [],
   },
   attempts: 1,

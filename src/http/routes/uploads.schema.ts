@@ -16,8 +16,8 @@ export interface UploadResource {
   /** What tells the reader how to read the file. */
   options: TProperties;
   record: TObject;
+  /** The record of `sample`, but for its size. */
   example: object;
-  /** The start of a file. */
   sample: string;
 }
 
@@ -67,7 +67,6 @@ const example = (id: string, fields: object) => ({
   id,
   ...fields,
   warnings: [],
-  bytes: 1204,
   createdAt: '2026-01-15T09:30:00.000Z',
 });
 
@@ -105,8 +104,11 @@ export const UPLOAD_RESOURCES: UploadResource[] = [
     path: '/v1/libraries',
     nouns: ['library', 'libraries'],
     options: { format: formatOf(LIBRARY_FORMATS) },
-    record: counted('Library', 'The number of cells.'),
-    example: example('0b8e44c1d27a4f6590c3e1a7b5d2f809', { format: 'liberty', count: 1 }),
+    record: record('Library', {
+      name: Type.String(),
+      count: Type.Integer({ description: 'The number of cells.' }),
+    }),
+    example: example('0b8e44c1d27a4f6590c3e1a7b5d2f809', { format: 'liberty', name: 'demo', count: 1 }),
     sample:
       'library (demo) {\n  cell (INV) {\n    pin (A) { direction: input; }\n' +
       '    pin (Y) { direction: output; function: "!A"; }\n  }\n}\n',

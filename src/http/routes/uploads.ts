@@ -33,7 +33,8 @@ function addResource(
   { service, limits }: RouteOptions,
   resource: UploadResource,
 ): void {
-  const { kind, path, record, example, sample } = resource;
+  const { kind, path, record, sample } = resource;
+  const example = { ...resource.example, bytes: sample.length };
   const [one, many] = resource.nouns;
   const { uploads } = service;
   const about = (verb: string, noun: string, summary: string) => ({

@@ -17,8 +17,8 @@ const TAGS = {
   server: 'Health and metrics.',
 };
 
-/** The one-call form is long, so its button stays in view. A blank field means the same, sent or not. */
-const FORM_STYLE = `.swagger-ui .execute-wrapper, .swagger-ui .btn-group { position: sticky; bottom: 0; z-index: 1; background: #fff }
+/** The one-call form is long, so it scrolls within the page. A blank field means the same, sent or not. */
+const FORM_STYLE = `.swagger-ui .opblock-section-request-body .table-container { max-height: 31em; overflow-y: scroll }
 .swagger-ui .parameter__empty_value_toggle { display: none }`;
 
 /** A schema, or any other part of the specification. */

@@ -1,7 +1,7 @@
 /** The shared memory of one run: the program, a *bay* for each block in progress, and a *desk* for each thread. */
 
 import type { FaultSet } from '../faults/fault-set.ts';
-import { LINE_BYTES, REGION_BYTES, ROW_UNDETECTED } from '../model/layout.ts';
+import { LINE_BYTES, ROW_UNDETECTED } from '../model/layout.ts';
 import type { Model } from '../model/model.ts';
 import { type Program, programFor } from '../model/program.ts';
 import { Addresses, takeMemory } from './memory.ts';
@@ -27,8 +27,7 @@ export type Desk = Arena['desks'][number];
 
 /** The addresses of everything. workers/kernel/context.ts says what each part is for. */
 export function layOut(program: Program, { blockPatterns, bays, desks, unknown }: ArenaShape) {
-  const { nodeCount } = program;
-  const regionCount = program.regions.byteLength / REGION_BYTES - 1;
+  const { nodeCount, regionCount } = program;
   const vector = blockPatterns / 8;
   const value = unknown ? 2 * vector : vector;
   const addresses = new Addresses();

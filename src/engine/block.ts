@@ -3,8 +3,9 @@ import type { Model } from '../model/model.ts';
 import { usedBits } from '../patterns/bit-matrix.ts';
 import { fillOnes, fillUnknown, holdsUnknown, type PatternSource } from '../patterns/source.ts';
 import type { Stimulus } from '../patterns/stimulus.ts';
-import { type Arena, type Bay, type Desk, PATTERNS_IN_LINE } from './arena.ts';
+import { type Arena, type Bay, type Desk, PATTERNS_IN_LINE, ROWS_IN_PIECE } from './arena.ts';
 import { type Host, instantiate, type Kernel } from './kernel.ts';
+import { STAGE } from './plan.ts';
 
 /** What a block is simulated with, all of it cheap to send to another thread. */
 export interface Setting {
@@ -31,6 +32,10 @@ export function spanHoldsUnknown({ source, launch }: Stimulus, { first, count }:
   return holdsUnknown(source, from, words) || (launch !== undefined && holdsUnknown(launch, from, words));
 }
 
+const LINE_WORDS = PATTERNS_IN_LINE / 32;
+/** A cone is bounded when its stems last took this many evaluations for each of its nodes. */
+const BOUND_PAYOFF = Number(process.env.PAY ?? 3);
+
 export class BlockWorker {
   /** The whole memory. */
   readonly words: Uint32Array;
@@ -44,10 +49,12 @@ export class BlockWorker {
   width = 0;
   private readonly setting: Setting;
   private readonly host: Host;
+  private readonly keepsTable: boolean;
   private readonly kernels: (Kernel | undefined)[] = [];
 
   constructor(setting: Setting, desk: number, host: Partial<Host> = {}) {
     this.setting = setting;
+    this.keepsTable = host.flushPiece !== undefined;
     this.host = { reportSink() {}, flushPiece() {}, ...host };
     this.words = new Uint32Array(setting.arena.memory.buffer);
     this.desk = setting.arena.desks[desk];
@@ -135,6 +142,16 @@ export class BlockWorker {
       }
     }
     for (const point of ignored) words.fill(0, strobesOf(point), strobesOf(point) + width);
+  }
+
+  /** Does part `chunk` of `chunks` of a stage. `checkpoint` is called while it waits for another thread. */
+  runChunk(stage: number, chunk: number, chunks: number, checkpoint: () => void): void {
+    const units = stage === STAGE.good ? this.width / LINE_WORDS : this.setting.arena.regionCount;
+    let from = Math.floor((chunk * units) / chunks);
+    const end = Math.floor(((chunk + 1) * units) / chunks);
+    if (stage === STAGE.good) this.simulateGood(from * LINE_WORDS, end * LINE_WORDS);
+    else if (stage === STAGE.rows) this.kernel.creditRows(from, end, this.keepsTable ? ROWS_IN_PIECE : 0);
+    else for (; from < end; checkpoint()) from = this.kernel.traceStems(from, end, BOUND_PAYOFF);
   }
 
   private startKernel(unknown: boolean): Kernel {

@@ -72,7 +72,7 @@ export class Board {
   help(bays: number, blockCount: number): void {
     for (;;) {
       const bell = Atomics.load(this.cells, BELL);
-      if (Atomics.load(this.cells, FINISHED_BLOCKS) === blockCount) return;
+      if (Atomics.load(this.cells, FINISHED_BLOCKS) >= blockCount) return;
       for (let step = 0; step < bays; step++) while (this.claim((this.seat.index + step) % bays));
       this.waitForChange(BELL, bell);
     }

@@ -19,76 +19,113 @@ export interface PlanRequest {
 
 export interface Plan extends ArenaShape {
   span: Span;
+  regionCount: number;
   blockCount: number;
-  /** The first blocks are one line wide, then two, four and so on; there are this many of them. */
+  /**
+   * Most faults fall to the first few patterns. So a run that drops them opens with this many short blocks, each
+   * `GROWTH` times the last, and threads that share work finish one before they start the next.
+   */
   shortBlocks: number;
   /** Whether a thread with no block of its own helps with another's regions. */
   sharing: boolean;
   partition: Partition;
 }
 
+/** The stages of a block that threads can share, in order. */
+export const STAGE = { good: 0, stems: 1, rows: 2 };
+
 /** Wider blocks spread the cost of each event over more patterns, until a cone's values outgrow the cache. */
-const WIDEST_LINES = Number(process.env.LINES_ ?? 4);
+const WIDEST_LINES = Number(process.env.LINES_ ?? 5);
+const GROWTH = Number(process.env.GROW ?? 3);
 /** Beyond this, blocks get narrower rather than the arena larger. */
 const COMFORTABLE_BYTES = 1 << 30;
 /** Nodes times lines of patterns that pay for waking one more thread: about a millisecond of work. */
-const WORK_FOR_A_THREAD = 8000;
+const WORK_FOR_A_THREAD = Number(process.env.WFT ?? 8000);
+/** The stems of a chunk share one bound, so a chunk is large. But stems differ a thousandfold in cost, so a team needs many. */
+const LARGEST_CHUNK = Number(process.env.CH ?? 256);
+const CHUNKS_FOR_A_HELPER = Number(process.env.CFH ?? 24);
 
 export function planRun(program: Program, request: PlanRequest): Plan {
-  const { span, partition, dropping, unknown } = request;
-  const lines = Math.max(1, Math.ceil(span.count / PATTERNS_IN_LINE));
-  const worthwhile = Math.ceil((program.nodeCount * lines) / WORK_FOR_A_THREAD);
-  let desks = partition === 'auto' ? Math.max(1, Math.min(request.threads, worthwhile)) : request.threads;
-  if (partition === 'patterns') desks = Math.min(desks, lines);
-  let widest = Math.min(WIDEST_LINES, partition === 'patterns' ? Math.ceil(lines / desks) : lines);
-  let bays = partition === 'model' ? 1 : Math.min(desks, Math.ceil(lines / widest));
+  const { span, partition, dropping } = request;
+  const lines = Math.ceil(span.count / PATTERNS_IN_LINE);
+  const shape = fitMemory(program, idealShape(program, request, Math.max(1, lines)), request);
+  const { bays, desks } = shape;
+  const widest = shape.blockPatterns / PATTERNS_IN_LINE;
 
-  const limit = Math.min(request.memoryBytes ?? MAX_MEMORY_BYTES, MAX_MEMORY_BYTES);
-  const bytes = (): number =>
-    layOut(program, { blockPatterns: widest * PATTERNS_IN_LINE, bays, desks, unknown }).bytes;
-  while (bytes() > Math.min(limit, COMFORTABLE_BYTES) && widest > 1) widest--;
-  while (bytes() > limit && desks > 1) {
-    if (bays > 1) bays--;
-    if (partition === 'patterns' || bays === 1) desks--;
-  }
-  if (bytes() > limit) {
-    const megabytes = (count: number): string => plural(Math.ceil(count / 2 ** 20), 'MiB', 'MiB');
-    throw limitError(
-      'out-of-memory',
-      `Simulating this circuit takes ${megabytes(bytes())}; the limit is ${megabytes(limit)}.`,
-    );
-  }
-
-  // Most faults fall to the first few patterns, so dropping starts with short blocks.
   let shortBlocks = 0;
-  while (dropping && 2 ** shortBlocks < widest && 2 ** (shortBlocks + 1) - 1 < lines) shortBlocks++;
-  const rest = lines - (2 ** shortBlocks - 1);
-  const rounds = Math.ceil(rest / (widest * bays));
-  const blockCount =
-    span.count === 0
-      ? 0
-      : shortBlocks + Math.min(rest, partition === 'patterns' ? rounds * bays : Math.ceil(rest / widest));
+  while (dropping && GROWTH ** shortBlocks < widest && shortLines(shortBlocks + 1) < lines) shortBlocks++;
+  const rest = lines - shortLines(shortBlocks);
+  // Threads that cannot help each other get the same number of blocks each.
+  const multiple = partition === 'patterns' ? bays : 1;
   return {
+    ...shape,
     span,
-    blockCount,
+    regionCount: program.regionCount,
+    blockCount: shortBlocks + Math.min(rest, multiple * Math.ceil(rest / widest / multiple)),
     shortBlocks,
-    blockPatterns: widest * PATTERNS_IN_LINE,
-    bays,
-    desks,
-    unknown,
     sharing: partition !== 'patterns' && desks > 1,
     partition: partition === 'auto' ? (bays > 1 ? 'patterns' : 'model') : partition,
   };
 }
 
+function idealShape(
+  { nodeCount }: Program,
+  { threads, partition, unknown }: PlanRequest,
+  lines: number,
+): ArenaShape {
+  const useful = {
+    auto: Math.ceil((nodeCount * lines) / WORK_FOR_A_THREAD),
+    patterns: lines,
+    model: threads,
+  };
+  const desks = Math.max(1, Math.min(threads, useful[partition]));
+  const widest = Math.min(WIDEST_LINES, partition === 'patterns' ? Math.ceil(lines / desks) : lines);
+  const bays = partition === 'model' ? 1 : Math.min(desks, Math.ceil(lines / widest));
+  return { blockPatterns: widest * PATTERNS_IN_LINE, bays, desks, unknown };
+}
+
+/** Gives up blocks in progress first, then width, and threads last. */
+function fitMemory(
+  program: Program,
+  ideal: ArenaShape,
+  { memoryBytes = MAX_MEMORY_BYTES, partition }: PlanRequest,
+): ArenaShape {
+  const limit = Math.min(memoryBytes, MAX_MEMORY_BYTES);
+  const shape = { ...ideal };
+  const bytes = (): number => layOut(program, shape).bytes;
+  const comfortable = Math.min(limit, COMFORTABLE_BYTES);
+  while (bytes() > comfortable && partition === 'auto' && shape.bays > 1) shape.bays--;
+  while (bytes() > comfortable && shape.blockPatterns > PATTERNS_IN_LINE)
+    shape.blockPatterns -= PATTERNS_IN_LINE;
+  while (bytes() > limit && shape.desks > 1) shape.bays = Math.min(shape.bays, --shape.desks);
+  if (bytes() <= limit) return shape;
+  const inMiB = (count: number): string => plural(Math.ceil(count / 2 ** 20), 'MiB', 'MiB');
+  throw limitError(
+    'out-of-memory',
+    `Simulating this circuit takes ${inMiB(bytes())}; the limit is ${inMiB(limit)}.`,
+  );
+}
+
+function shortLines(blocks: number): number {
+  return (GROWTH ** blocks - 1) / (GROWTH - 1);
+}
+
 /** The patterns of block `index`. After the short ones, blocks differ by at most one line. */
 export function blockSpan({ span, blockCount, shortBlocks }: Plan, index: number): Span {
-  const shortLines = 2 ** shortBlocks - 1;
-  const rest = Math.ceil(span.count / PATTERNS_IN_LINE) - shortLines;
+  const opening = shortLines(shortBlocks);
+  const rest = Math.ceil(span.count / PATTERNS_IN_LINE) - opening;
   const start = (block: number): number =>
     PATTERNS_IN_LINE *
     (block < shortBlocks
-      ? 2 ** block - 1
-      : shortLines + Math.floor(((block - shortBlocks) * rest) / (blockCount - shortBlocks)));
+      ? shortLines(block)
+      : opening + Math.floor(((block - shortBlocks) * rest) / (blockCount - shortBlocks)));
   return { first: span.first + start(index), count: Math.min(start(index + 1), span.count) - start(index) };
+}
+
+/** Into how many chunks a stage of a block is cut: the good simulation by patterns, the others by regions. */
+export function chunkCount(plan: Plan, block: number, stage: number): number {
+  const team = !plan.sharing ? 1 : Math.floor(plan.desks / (block < plan.shortBlocks ? 1 : plan.bays));
+  if (stage === STAGE.good) return Math.min(team, Math.ceil(blockSpan(plan, block).count / PATTERNS_IN_LINE));
+  const forTeam = (team - 1) * (stage === STAGE.stems ? CHUNKS_FOR_A_HELPER : 4);
+  return Math.min(plan.regionCount, Math.max(forTeam, Math.ceil(plan.regionCount / LARGEST_CHUNK)));
 }

@@ -72,7 +72,10 @@ export function simulate(
         reports.flatMap(({ pieces }) => pieces),
       ),
       mismatches: mergeMismatches(reports.map(({ mismatches }) => mismatches)),
-      work: { evaluations: reports.reduce((sum, { evaluations }) => sum + evaluations, 0) },
+      work: {
+        evaluations: reports.reduce((sum, { evaluations }) => sum + evaluations, 0),
+        busyThreads: reports.filter(({ evaluations }) => evaluations > 0).length,
+      },
       timing: {
         compileMs: compiled - started,
         simulateMs: performance.now() - compiled,

@@ -7,6 +7,7 @@ export interface RegionRecords {
   regions: Int32Array;
   steps: Int32Array;
   rows: Int32Array;
+  regionCount: number;
   rowCount: number;
 }
 
@@ -63,7 +64,7 @@ class RegionWriter {
       rows[row * ROW_WORDS + layout.ROW_NOW / 4] = this.requests.now[this.rows.at(row)];
       rows[row * ROW_WORDS + layout.ROW_BEFORE / 4] = this.requests.before[this.rows.at(row)];
     }
-    return { regions, steps, rows, rowCount, rowOf: this.rowOf };
+    return { regions, steps, rows, regionCount: count, rowCount, rowOf: this.rowOf };
   }
 
   /** Depth first from the root. A path entry is four numbers: the step, its first row, its line and its next edge. */

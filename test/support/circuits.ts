@@ -130,3 +130,34 @@ export function randomRows(seed, columns, count, unknown = 0) {
   const trit = () => (random() < unknown ? 'X' : random() < 0.5 ? '0' : '1');
   return Array.from({ length: count }, () => Array.from({ length: columns }, trit).join(''));
 }
+
+/**
+ * An array multiplier whose product shows only under some values of eight control inputs: stems with large,
+ * reconvergent cones, and faults that few patterns detect.
+ */
+export function gatedMultiplier(bits) {
+  const gates = [];
+  const gate = (kind, ...inputs) => `n${gates.push(`n${gates.length + 1}=${kind}(${inputs})`)}`;
+  const names = (letter, count) => Array.from({ length: count }, (_, k) => `${letter}${k}`);
+  const columns = Array.from({ length: 2 * bits + 1 }, () => []);
+  for (let i = 0; i < bits; i++)
+    for (let j = 0; j < bits; j++) columns[i + j].push(gate('AND', `a${i}`, `b${j}`));
+  const outputs = columns.slice(0, -1).map((column, k) => {
+    while (column.length > 1) {
+      const [x, y, z] = column.splice(0, 3);
+      const half = gate('XOR', x, y);
+      column.push(z ? gate('XOR', half, z) : half);
+      columns[k + 1].push(z ? gate('NAND', gate('NAND', x, y), gate('NAND', half, z)) : gate('AND', x, y));
+    }
+    return gate(
+      'OR',
+      gate('AND', column[0], ...names('c', 8).slice(k % 3)),
+      gate('NOR', 'c7', `a${k % bits}`),
+    );
+  });
+  return benchOf(
+    [...names('a', bits), ...names('b', bits), ...names('c', 8)].join(' '),
+    outputs.join(' '),
+    gates.join(';'),
+  );
+}

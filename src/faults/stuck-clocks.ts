@@ -1,39 +1,20 @@
 /**
  * A clock that is stuck has no edge, whatever its level. The simulators take the level opposite to idle for a pulse,
- * so they must be given such a fault as the one at the idle level.
+ * so such a fault is simulated as the one at the idle level.
  */
-import { listAt } from '../common/arrays.ts';
+import { listAt, shared } from '../common/arrays.ts';
 import { findClocks } from '../netlist/clocks.ts';
 import { evaluate, type Logic, leavesOf, type Trit, X } from '../netlist/logic.ts';
 import { driversOf, type Netlist, OPEN, outputIndex, readersOf, typeOf } from '../netlist/netlist.ts';
-import { type FaultSet, faultCode, siteOfCode } from './fault-set.ts';
 import { sitesOf } from './sites.ts';
 
-/** The faults to simulate for a set: the same, but with each site that only clocks flip-flops stuck at idle. */
-export function withIdleClocks(netlist: Netlist, faults: FaultSet): FaultSet {
-  const levels = faults.model === 'stuck-at' && clockLevels(netlist);
-  if (!levels) return faults;
-  const codes = faults.codes.map((code, index) => {
-    const site = siteOfCode(code);
-    return levels[site] === X || faults.conditional?.[index] ? code : faultCode(site, levels[site]);
-  });
-  return { ...faults, codes };
-}
-
-const known = new WeakMap<Netlist, Uint8Array | undefined>();
-
-function clockLevels(netlist: Netlist): Uint8Array | undefined {
-  if (!known.has(netlist)) known.set(netlist, findClockLevels(netlist));
-  return known.get(netlist);
-}
-
 /** For each site whose idle level stops flip-flops and does nothing else, that level; X for the others. */
-function findClockLevels(netlist: Netlist): Uint8Array | undefined {
-  const idle = idleValues(netlist);
-  if (!idle) return undefined;
-  const readers = readersOf(netlist);
+export function clockLevels(netlist: Netlist): Uint8Array {
   const sites = sitesOf(netlist);
-  const levels = new Uint8Array(sites.count).fill(X);
+  const levels = shared(Uint8Array, sites.count).fill(X);
+  const idle = idleValues(netlist);
+  if (!idle) return levels;
+  const readers = readersOf(netlist);
   const outputs = new Set(netlist.outputs.map(({ net }) => net));
   const onlyClocks = new Uint8Array(idle.length);
   for (const net of netlist.netOrder.toReversed()) {

@@ -1,4 +1,5 @@
 import { groupByKey, shared, sharedInts } from '../common/arrays.ts';
+import { clockLevels } from '../faults/stuck-clocks.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { expand } from './expand.ts';
 import { foldBuffers } from './fold.ts';
@@ -53,6 +54,7 @@ export function compileModel(netlist: Netlist): Model {
     sinks: sharedInts(expansion.sinks.map((sink) => nodeOf(literalOf(sink)))),
     inputCount: netlist.inputs.length,
     siteLine: sharedInts(expansion.sites.map(lineOf)),
+    clockLevel: clockLevels(netlist),
     netLiteral: sharedInts(expansion.nets.map(literalOf)),
     levels: expansion.levels,
   };

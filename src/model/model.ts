@@ -11,6 +11,8 @@
  * region. A root is a stem, a sink or read by nothing. Nodes come after their inputs, region by region.
  */
 import type { Lists } from '../common/arrays.ts';
+import type { FaultModel } from '../faults/fault-set.ts';
+import { X } from '../netlist/logic.ts';
 
 export const KIND = { source: 0, zero: 1, unknown: 2, and: 3, xor: 4, sink: 5 } as const;
 
@@ -38,6 +40,8 @@ export interface Model {
   inputCount: number;
   /** For each fault site, `2 * line + inverted`: the site's value is the line's, perhaps inverted. */
   siteLine: Int32Array;
+  /** For each site that only clocks flip-flops, its idle level; X for the others. */
+  clockLevel: Uint8Array;
   /** For each net of the netlist, the literal of its fault-free value. */
   netLiteral: Int32Array;
   /** The most cells on a path from a source to a sink. */
@@ -71,9 +75,10 @@ export function regionOfLine(model: Model, line: number): number {
   return model.regionOf[line < model.nodeCount ? line : model.edgeNode[line - model.nodeCount]];
 }
 
-/** A netlist's fault code (`2 * site + value`) as the model's: `2 * line + value`. */
-export function lineFault(model: Model, code: number): number {
-  return model.siteLine[code >> 1] ^ (code & 1);
+/** A netlist's fault code (`2 * site + value`) as the model's: `2 * line + value`. A stuck clock is an idle one. */
+export function lineFault(model: Model, code: number, faultModel: FaultModel = 'stuck-at'): number {
+  const idle = faultModel === 'stuck-at' ? model.clockLevel[code >> 1] : X;
+  return model.siteLine[code >> 1] ^ (idle === X ? code & 1 : idle);
 }
 
 /** Whether the circuit makes X by itself, through an undriven net, a black box or a three-state net. */

@@ -40,7 +40,7 @@ function compileProgram(model: Model, { model: faultModel, codes, conditional }:
   const now = new IntList(codes.length);
   const before = new IntList(codes.length);
   for (let fault = 0; fault < codes.length; fault++) {
-    const own = lineFault(model, codes[fault]);
+    const own = lineFault(model, codes[fault], faultModel);
     const code = sameAs ? sameAs[own] : own;
     // A line held at 0 is wrong where it should be 1.
     const wrong = literal(driverOfLine(model, code >> 1), code & 1);

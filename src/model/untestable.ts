@@ -17,7 +17,7 @@ export function untestableFaults(
   const untestable = new Uint8Array(codes.length);
   for (let fault = 0; fault < codes.length; fault++) {
     const effects = conditional?.[fault]?.effects;
-    const code = lineFault(model, codes[fault]);
+    const code = lineFault(model, codes[fault], faultModel);
     const value = tied[driverOfLine(model, code >> 1)];
     if (effects) untestable[fault] = Number(!effects.some(({ site }) => seen(model.siteLine[site] >> 1)));
     else if (!seen(code >> 1) || (faultModel === 'transition' ? value !== X : value === (code & 1)))

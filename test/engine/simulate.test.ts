@@ -11,7 +11,7 @@ import { compileModel } from '../../src/model/compile.ts';
 import { matrixFromText, patternText } from '../../src/patterns/bit-matrix.ts';
 import { storedSource } from '../../src/patterns/source.ts';
 import { Reference } from '../reference/simulator.ts';
-import { randomCircuit, randomRows } from '../support/circuits.ts';
+import { netlistOf, randomCircuit, randomRows } from '../support/circuits.ts';
 import { namesOf, onesIn, stimulusOf, tableText } from '../support/tables.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'faultline-'));
@@ -131,4 +131,16 @@ it('gives the good responses, and lists the earliest expected values that differ
       first: wrong.slice(0, 20),
     },
   );
+});
+
+it('finds a stuck clock, at either level, only where a pulse would have changed the state', () => {
+  const netlist = netlistOf(
+    'module m(input clk, d, output q); DFFR_X1 f(.D(d), .CK(clk), .RN(1), .Q(q)); endmodule',
+  );
+  const faults = pinFaults(netlist);
+  const names = namesOf(netlist, faults);
+  const rows = ['110', '010', '111'];
+  const table = tableText(simulate(compileModel(netlist), stimulusOf(rows), faults, { table: {} }));
+  expect(table.filter((_, fault) => names[fault].site === 'f/CK')).toEqual(['100', '100']);
+  expect(table).toEqual(new Reference(netlist).table(rows, names));
 });

@@ -1,15 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { faultName, pinFaults } from '../../src/faults/fault-set.ts';
-import { withIdleClocks } from '../../src/faults/stuck-clocks.ts';
+import { compileModel } from '../../src/model/compile.ts';
+import { lineFault } from '../../src/model/model.ts';
 import { netlistOf } from '../support/circuits.ts';
 
 /** The faults that are simulated as their opposites. */
 function turned(cells, model = 'stuck-at') {
   const netlist = netlistOf(`module m(input clk, en, d, output q, r); ${cells} endmodule`);
   const faults = pinFaults(netlist, model);
-  return [...withIdleClocks(netlist, faults).codes].flatMap((code, index) => {
+  const compiled = compileModel(netlist);
+  return [...faults.codes].flatMap((code, index) => {
     const { site, type } = faultName(netlist, faults, index);
-    return code === index ? [] : `${site} ${type}`;
+    return lineFault(compiled, code, model) === (compiled.siteLine[code >> 1] ^ (code & 1))
+      ? []
+      : `${site} ${type}`;
   });
 }
 

@@ -4,6 +4,8 @@
  *
  * A signal holds all patterns at once: bit p of `one` or of `zero` is set when pattern p makes it known.
  */
+import { siteName } from '../../src/faults/sites.ts';
+import { clockLevels } from '../../src/faults/stuck-clocks.ts';
 import { findClocks } from '../../src/netlist/clocks.ts';
 
 const NOT = ({ one, zero }) => ({ one: zero, zero: one });
@@ -67,9 +69,9 @@ export function toRows(signals, count) {
 /** The patterns under which two signals are both known and differ. */
 export const differ = (a, b) => (a.one & b.zero) | (a.zero & b.one);
 
-/** A fault for `frame`: the site named `site` holds `value` under the patterns of `mask`. */
+/** A fault for `frame`: the site named `site` holds `value` under the patterns of `mask`. A clock held for good stays idle. */
 export const stuck = (site, value, mask = -1n) => ({
-  [site]: (signal) => pick(mask, CONSTANT[value], signal),
+  [site]: (signal, idle = value) => pick(mask, CONSTANT[mask === -1n ? idle : value], signal),
 });
 
 /** A fault for `frame`: the site is inverted under the patterns of `mask`. */
@@ -81,6 +83,11 @@ export class Reference {
     this.idleLevel = findClocks(netlist).idleLevel;
     this.drivers = netlist.netNames.map(() => []);
     this.stored = [];
+    this.idleAt = new Map(
+      [...clockLevels(netlist)].flatMap((level, site) =>
+        level > 1 ? [] : [[siteName(netlist, site), level]],
+      ),
+    );
     this.cells = netlist.cellNames.map((name, index) => {
       const type = netlist.types[netlist.cellType[index]];
       const nets = [...netlist.pinNet.slice(netlist.pinStart[index], netlist.pinStart[index + 1])];
@@ -104,7 +111,8 @@ export class Reference {
   frame(columns, fault = {}) {
     const { netlist } = this;
     const sites = new Map();
-    const at = (site, signal) => sites.set(site, fault[site]?.(signal) ?? signal).get(site);
+    const at = (site, signal) =>
+      sites.set(site, fault[site]?.(signal, this.idleAt.get(site)) ?? signal).get(site);
     const nets = netlist.netNames.map(() => UNKNOWN);
     const stateOf = (cell, bit) => columns[netlist.inputs.length + cell.firstState + bit];
     const pinOf = (cell, pin) => (cell.nets[pin] < 0 ? UNKNOWN : at(cell.sites[pin], nets[cell.nets[pin]]));

@@ -6,6 +6,8 @@ import { reportFailure } from './exit.ts';
 /** Each module exports its `command`, and imports what is slow to load only when that runs. */
 const COMMANDS = {
   run: () => import('./run.ts'),
+  diagnose: () => import('./diagnose.ts'),
+  diagnosability: () => import('./diagnosability.ts'),
   compare: () => import('./compare.ts'),
   export: () => import('./export.ts'),
   serve: () => import('./serve.ts'),

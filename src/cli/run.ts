@@ -32,7 +32,7 @@ import {
 import { withProgress } from './progress.ts';
 import { each, integer, number, oneOf } from './values.ts';
 
-interface RunFlags extends NetlistFlags, PatternFlags, SchedulingFlags, BackendFlags {
+export interface RunFlags extends NetlistFlags, PatternFlags, SchedulingFlags, BackendFlags {
   faultModel?: string;
   faultList?: string;
   detail?: string;
@@ -64,6 +64,12 @@ const OUTPUTS: OutputFlag<RunFlags>[] = [
     description: 'the fault table',
     parameters: (flags) => ({ ...filter(flags), by: flags.tableBy }),
   },
+  {
+    flag: '--write-dictionary',
+    download: 'jobs/:id/dictionary',
+    description: 'the classes of faults that fail alike',
+  },
+  { flag: '--write-tree', download: 'jobs/:id/diagnostic-tree', description: 'a diagnostic tree' },
   { flag: '--write-hierarchy', download: 'jobs/:id/hierarchy', description: 'the coverage of each instance' },
   {
     flag: '--write-patterns',
@@ -133,7 +139,7 @@ command.action((netlist: string, patterns: string | undefined, flags: RunFlags) 
 
 /** A table or a dictionary is written only from a job that keeps it. */
 function detailFor(outputs: Output[], { detail }: RunFlags): string | undefined {
-  if (!outputs.some(({ download }) => /\/(table|dictionary)$/.test(download))) return detail;
+  if (!outputs.some(({ download }) => /\/(table|dictionary|diagnostic-tree)$/.test(download))) return detail;
   if (detail !== 'coverage' && detail !== 'counts') return detail ?? 'table';
   throw requestError(
     'conflicting-options',
@@ -141,7 +147,8 @@ function detailFor(outputs: Output[], { detail }: RunFlags): string | undefined 
   );
 }
 
-async function requestOf(
+/** The simulate job that the flags describe, with its files added. */
+export async function requestOf(
   backend: Backend,
   netlist: string,
   patterns: string | undefined,

@@ -8,6 +8,7 @@ import { logRequests, requestId } from './logging.ts';
 import { collectMetrics } from './metrics.ts';
 import type { RouteOptions } from './operation.ts';
 import { answerClientError, noSuchRoute, sendProblem } from './problem.ts';
+import { diagnosisRoutes } from './routes/diagnosis.ts';
 import { exportRoutes } from './routes/exports.ts';
 import { farmRoutes } from './routes/farm.ts';
 import { jobRoutes } from './routes/jobs.ts';
@@ -24,6 +25,7 @@ const ROUTES = [
   exportRoutes,
   jobRoutes,
   resultRoutes,
+  diagnosisRoutes,
   serverRoutes,
   farmRoutes,
 ];

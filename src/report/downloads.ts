@@ -1,6 +1,9 @@
 import type { Task } from '../engine/threads/task.ts';
 import type { Download, FileFormat, View } from './download.ts';
 import { comparisonRows } from './views/comparison.ts';
+import { diagnosabilityRows } from './views/diagnosability.ts';
+import { backtraceRows, diagnosis, moduleDiagnosis } from './views/diagnosis.ts';
+import { dictionaryRows, treeRows } from './views/dictionary.ts';
 import { faultListFile } from './views/fault-list.ts';
 import { faultRows } from './views/faults.ts';
 import { hierarchyRows } from './views/hierarchy.ts';
@@ -70,6 +73,12 @@ export const DOWNLOADS = {
   'jobs/:id/comparison': ofJob(comparisonRows),
   'jobs/:id/patterns': ofJob(patternFile),
   'jobs/:id/fault-list': ofJob(faultListFile),
+  'jobs/:id/dictionary': ofJob(dictionaryRows),
+  'jobs/:id/diagnostic-tree': ofJob(treeRows),
+  'jobs/:id/backtrace': ofJob(backtraceRows),
+  'jobs/:id/diagnoses': ofJob(diagnosis),
+  'jobs/:id/module-diagnoses': ofJob(moduleDiagnosis),
+  'netlists/:id/diagnosability': ofNetlist(diagnosabilityRows),
   'netlists/:id/columns': ofNetlist(columnRows),
   'netlists/:id/file': ofNetlist(netlistFile),
   'patterns/:id/file': ofPatterns(patternFile),

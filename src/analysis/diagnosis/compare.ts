@@ -102,7 +102,7 @@ export function tallyFailures(dictionary: Dictionary, evidence: Evidence, faults
   if (!namesOutputs(evidence)) return tallyPatterns(dictionary, evidence, faults);
   const { table, originOf } = dictionary;
   const tally = emptyTally(table.faults);
-  const ordered = byOrigin(faults, originOf);
+  const ordered = byOrigin(faults, originOf).map((position) => faults[position]);
   for (const block of dictionary.blocks(faults, appliedSpan(evidence, table.patterns))) {
     const seen = new BlockEvidence(evidence, block);
     if (!seen.applied.some(Boolean)) continue;
@@ -127,8 +127,9 @@ export function tallyFailures(dictionary: Dictionary, evidence: Evidence, faults
   return tally;
 }
 
-function byOrigin(faults: Int32Array, originOf: Int32Array): Int32Array {
+/** Positions in `faults`, with those of one origin together. */
+export function byOrigin(faults: Int32Array, originOf: Int32Array): Int32Array {
   const origins = faults.map((fault) => originOf[fault]);
   const count = origins.reduce((most, origin) => Math.max(most, origin + 1), 0);
-  return groupByKey(origins, count).items.map((position) => faults[position]);
+  return groupByKey(origins, count).items;
 }

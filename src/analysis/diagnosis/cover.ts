@@ -4,6 +4,7 @@ import { type Failure, failingPatterns, failingPoints } from '../dictionary/fail
 import { type Tally, tallyFailures } from './compare.ts';
 import { countFailures, type Evidence, namesOutputs, setBit } from './evidence.ts';
 import { scoreOf } from './ranking.ts';
+import { withinReach } from './suspects.ts';
 
 const MOST_FAULTS = 8;
 
@@ -27,6 +28,7 @@ export function coverOf(dictionary: Dictionary, evidence: Evidence, faults: Int3
       : failingPatterns(dictionary, fault);
     chosen.push({ fault, predicted });
     rest = without(rest, predicted);
+    useful = withinReach(dictionary.job, rest, useful);
     gain = tallyFailures(dictionary, rest, useful).explained;
     useful = useful.filter((other) => gain[other] > 0);
   }

@@ -1,5 +1,5 @@
 /** From a fail log to the faults that could have caused it. */
-import { popcount } from '../../common/arrays.ts';
+import { listAt, popcount } from '../../common/arrays.ts';
 import { type FaultName, faultName } from '../../faults/fault-set.ts';
 import type { FailLog } from '../../formats/fail-logs/fail-log.ts';
 import type { Dictionary } from '../dictionary/dictionary.ts';
@@ -8,6 +8,7 @@ import { coverOf } from './cover.ts';
 import { bindFailLog, countFailures, type Evidence, namesOutputs } from './evidence.ts';
 import { type NextPattern, nextPattern } from './next-pattern.ts';
 import { bestClasses, scoreOf } from './ranking.ts';
+import { equivalentsIn, withinReach } from './suspects.ts';
 
 export interface DiagnoseOptions {
   /** The most classes of inexact candidates. Exact ones are all listed. */
@@ -71,19 +72,24 @@ export function diagnose(
   );
   const name = (fault: number): FaultName => faultName(design.netlist, faults, fault);
 
+  const { groups } = equivalentsIn(dictionary.job);
+  const everyFault = (leaders: Int32Array): number[] =>
+    [...leaders].flatMap((leader) => [...listAt(groups, leader)]).sort((a, b) => a - b);
   const candidates = classes.flatMap((members, position) =>
-    Array.from(members, (fault) => ({
+    everyFault(members).map((fault) => ({
       ...name(fault),
       rank: position + 1,
       exact: members === exact,
-      score: score(fault),
-      explained: tally.explained[fault],
-      missed: failures - tally.explained[fault],
-      mispredicted: tally.mispredicted[fault],
+      score: score(members[0]),
+      explained: tally.explained[members[0]],
+      missed: failures - tally.explained[members[0]],
+      mispredicted: tally.mispredicted[members[0]],
     })),
   );
   const cover = exact.length === 0 && failures > 0 ? coverOf(dictionary, evidence, others, tally) : undefined;
-  const suspects = exact.length > 0 ? exact : Int32Array.from(candidates, ({ index }) => index);
+  const suspects = Int32Array.from(
+    exact.length > 0 ? everyFault(exact) : candidates.map(({ index }) => index),
+  );
   const mayGoOn = counts.appliedPatterns < stimulus.source.count;
   return {
     ...counts,
@@ -97,13 +103,13 @@ export function diagnose(
   };
 }
 
-/** The exact matches and, if they are wanted, the other faults that explain any failure. */
+/** The exact matches and, if they are wanted, the other faults that explain any failure. One stands for its equivalents. */
 function match(
   dictionary: Dictionary,
   evidence: Evidence,
   nearMatches = false,
 ): { exact: Int32Array; others: Int32Array; tally: Tally } {
-  const all = new Int32Array(dictionary.table.faults).map((_, fault) => fault);
+  const all = withinReach(dictionary.job, evidence, equivalentsIn(dictionary.job).leaders);
   const rough = tallyPatterns(dictionary, evidence, all);
   const involved = all.filter((fault) => rough.explained[fault] > 0);
   const fits =

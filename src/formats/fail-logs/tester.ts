@@ -8,63 +8,55 @@ import type { Format } from '../format.ts';
 import { forEachLine } from '../text.ts';
 import type { FailLog, LoggedFailure } from './fail-log.ts';
 
-/** Takes the word after a keyword. Returns what is wrong with it, if anything. */
-type Directive = (log: FailLog, value?: string) => string | undefined;
+const FORMS = 'A failure reads "PATTERN", "PATTERN OUTPUT" or "PATTERN CHAIN POSITION"';
+const SKIPPED = ['failures_begin', 'failures_end', 'failure_file_end', 'total_cycles'];
 
 const isCount = (word = ''): boolean => /^\d{1,15}$/.test(word);
 const isValue = (word: string): boolean => /^[01HLXZ]$/i.test(word);
-const skipped: Directive = () => undefined;
-
-const DIRECTIVES = new Map<string, Directive>([
-  ['pattern', skipped],
-  ['failures_begin', skipped],
-  ['failures_end', skipped],
-  ['failure_file_end', skipped],
-  ['scan_test', skipped],
-  ['total_cycles', skipped],
-  ['chain_test', () => 'Failures of the chain test point to a broken chain, which is not diagnosed'],
-  [
-    'format',
-    (_, value) => (value === 'pattern' ? undefined : 'Failures must be logged by pattern, not by cycle'),
-  ],
-  ['data_reference', (_, value) => (value === 'cell' ? undefined : 'Positions must be those of scan cells')],
-  [
-    'last_pattern_applied',
-    (log, value) => {
-      if (!isCount(value)) return 'A pattern number must follow';
-      log.lastPattern = Number(value);
-    },
-  ],
-  [
-    'failure_buffer_limit_reached',
-    (log, value) => {
-      log.truncated ||= value !== 'none';
-      return undefined;
-    },
-  ],
-]);
 
 export const tester: Format<FailLog> = {
   name: 'tester',
   recognises: ({ text }) => /^\s*[^\s<]/.test(text),
   read({ text }) {
     const log: FailLog = { failures: [] };
+    let inChainTest = false;
     forEachLine(text, (row, line) => {
       const words = wordsOf(row);
       if (words.length === 0) return;
-      const directive = DIRECTIVES.get(words[0].toLowerCase());
-      const failure = directive ? undefined : failureOf(words);
-      if (failure) log.failures.push({ ...failure, line });
-      else {
-        const fault = directive
-          ? directive(log, words[1]?.toLowerCase())
-          : 'A failure reads "PATTERN", "PATTERN OUTPUT" or "PATTERN CHAIN POSITION"';
-        if (fault) throw inputError('bad-fail-log', `Cannot read ${quote(row.trim())}. ${fault}.`, line);
-      }
+      const [keyword, value] = words.map((word) => word.toLowerCase());
+      const failure = failureOf(words);
+      let fault: string | undefined;
+      if (failure && inChainTest)
+        fault = 'A failure of the chain test points to a broken chain, which is not diagnosed';
+      else if (failure) log.failures.push({ ...failure, line });
+      else if (keyword === 'chain_test' || keyword === 'scan_test') inChainTest = keyword === 'chain_test';
+      else fault = applyKeyword(log, keyword, value);
+      if (fault) throw inputError('bad-fail-log', `Cannot read ${quote(row.trim())}. ${fault}.`, line);
     });
     return log;
   },
 };
+
+/** Returns what is wrong with the line, if anything. */
+function applyKeyword(log: FailLog, keyword: string, value?: string): string | undefined {
+  switch (keyword) {
+    case 'pattern':
+      // The heading of a table.
+      return isCount(value) ? FORMS : undefined;
+    case 'format':
+      return value === 'pattern' ? undefined : 'Failures must be logged by pattern, not by cycle';
+    case 'data_reference':
+      return value === 'cell' ? undefined : 'Positions must be those of scan cells';
+    case 'last_pattern_applied':
+      log.lastPattern = Number(value);
+      return isCount(value) ? undefined : 'A pattern number must follow';
+    case 'failure_buffer_limit_reached':
+      log.truncated ||= value !== 'none';
+      return undefined;
+    default:
+      return SKIPPED.includes(keyword) ? undefined : FORMS;
+  }
+}
 
 /** The words before a comment or a bracket. A name in quotes may hold anything. */
 function wordsOf(row: string): string[] {

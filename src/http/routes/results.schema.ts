@@ -21,13 +21,13 @@ export const FAULT_FILTER = {
   }),
 };
 
-const NAME = {
+export const NAME = {
   index: Type.Integer({ description: "The position in the job's fault list." }),
   site: Type.String({ description: 'A pin or a port, such as `U12/A1` or `a/PI`.' }),
   type: Type.String({ description: '`sa0`, `sa1`, `str`, `stf`, or the name of a defect.' }),
 };
 
-const FaultNames = Type.Array(Type.Object(NAME, { title: 'FaultName' }));
+export const FaultNames = Type.Array(Type.Object(NAME, { title: 'FaultName' }));
 const fault = { index: 1, site: 'a/PI', type: 'sa1' };
 
 export const FAULTS = collection(

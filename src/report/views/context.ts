@@ -1,5 +1,5 @@
 /** What a view is given to read, on a thread of the pool. */
-import { type Detail, keeps } from '../../analysis/grading/options.ts';
+import { type Detail, type GradeOptions, keeps } from '../../analysis/grading/options.ts';
 import { FaultlineError } from '../../common/errors.ts';
 import type { Outcome } from '../../engine/outcome.ts';
 import type { Crew } from '../../engine/threads/crew.ts';
@@ -9,12 +9,14 @@ import type { Stimulus } from '../../patterns/stimulus.ts';
 
 /** A job that has succeeded. While a thread keeps it open, it is the same object. */
 export interface GradedJob {
-  request: { detail?: Detail };
+  request: Pick<GradeOptions, 'detail' | 'mode' | 'initialState' | 'segmentLength'>;
   design: Design;
   stimulus: Stimulus;
   faults: FaultSet;
   status: Uint8Array;
   outcome: Pick<Outcome, 'firstPattern' | 'detections' | 'table'>;
+  /** The path of its full-response dictionary, if it kept one. */
+  responses?: string;
 }
 
 export interface JobContext {

@@ -17,7 +17,7 @@ async function step(name, inputs, build) {
   for (const file of ['scripts/build.js', 'package.json', ...inputs])
     hash.update(file).update(readFileSync(file));
   const digest = hash.digest('hex');
-  const stamp = `dist/.${name}.stamp`;
+  const stamp = `dist/.${name.replace(' ', '-')}.stamp`;
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
   console.error(`Building the ${name}…`);
   rmSync(stamp, { force: true });
@@ -28,7 +28,10 @@ async function step(name, inputs, build) {
 /** The kernel writes `@inline` as a comment, because TypeScript's tools reject a decorator on a function. */
 function readFile(name, folder) {
   const path = join(folder, name);
-  return existsSync(path) ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
+  if (!existsSync(path)) return null;
+  const text = readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline');
+  // TypeScript knows no `usize`, so a file of addresses that both compile asks for that type in a comment.
+  return text.includes('// @unsigned') ? text.replace(/^(export const \w+) =/gm, '$1: usize =') : text;
 }
 
 async function compileKernel(entry, name, planes) {
@@ -70,9 +73,14 @@ try {
     run('node_modules/typescript/bin/tsc');
     if (existsSync('dist/src/cli/main.js')) chmodSync('dist/src/cli/main.js', 0o755);
   });
-  await step('kernel', ['src/model/layout.ts', ...sources('workers/kernel', true)], async () => {
+  await step('kernel', ['src/model/layout.ts', ...sources('workers/kernel', false)], async () => {
     await compileKernel('index.ts', 'two-valued', 1);
     await compileKernel('index.ts', 'three-valued', 2);
+  });
+  const sequential = ['src/engine/sequential/layout.ts', ...sources('workers/kernel/sequential', false)];
+  await step('sequential kernel', sequential, async () => {
+    await compileKernel('sequential/index.ts', 'sequential-two-valued', 1);
+    await compileKernel('sequential/index.ts', 'sequential-three-valued', 2);
   });
 } catch (error) {
   console.error(`The build failed: ${error.message}`);

@@ -62,6 +62,7 @@ export function summary(result: GradeResult, { design, job }: { design: string; 
       ],
       ['Worst blocks', worstBlocks(result)],
       ['Faults', [statuses.map((status) => `${count(faults[status])} ${status}`).join(', ')]],
+      ['Split', split(result)],
       ['Detections', [detections !== undefined && count(detections)]],
       ['Responses', responses(result)],
       [
@@ -83,6 +84,14 @@ function spread<Item>(items: Item[]): Item[] {
 function worstBlocks({ hierarchy }: GradeResult): string[] {
   const worst = hierarchy.filter(({ coverage }) => coverage < 100).sort((a, b) => a.coverage - b.coverage);
   return worst.slice(0, LISTED).map((block) => share(block, ` in ${block.instance}`));
+}
+
+function split({ sequential }: GradeResult): string[] {
+  if (!sequential) return [];
+  return [
+    figure(sequential.sA, `s(A): ${count(sequential.direct)} detected before they disturb the state`),
+    figure(sequential.sB, `s(B): ${count(sequential.throughState)} followed through the state`),
+  ];
 }
 
 function responses({ mismatches: { compared, total, first } }: GradeResult): string[] {

@@ -1,4 +1,5 @@
 import { leastArenaBytes } from '../../engine/arena.ts';
+import { leastSequenceBytes } from '../../engine/sequential/plan.ts';
 import type { FaultSet } from '../../faults/fault-set.ts';
 import type { Design } from '../../model/design.ts';
 import { modelBytes } from '../../model/model.ts';
@@ -12,15 +13,18 @@ const BYTES_FOR_A_FAULT = 24;
  * where `memoryBytes` allows; a table is mostly far smaller, as it keeps no empty or equivalent rows.
  */
 export function estimateBytes(
-  { model }: Design,
+  design: Design,
   faults: FaultSet,
   patterns: number,
-  { detail }: GradeOptions = {},
+  { detail, mode }: GradeOptions = {},
 ): { memory: number; result: number } {
+  const { model } = design;
   const { length } = faults.codes;
+  const engine =
+    mode === 'sequential' ? leastSequenceBytes(design, patterns) : leastArenaBytes(model, faults);
   const table = keeps(detail, 'table') ? length * Math.ceil(patterns / 512) * 66 : 0;
   return {
-    memory: modelBytes(model) + leastArenaBytes(model, faults) + length * BYTES_FOR_A_FAULT,
+    memory: modelBytes(model) + engine + length * BYTES_FOR_A_FAULT,
     result: length * BYTES_FOR_A_FAULT + table,
   };
 }

@@ -1,7 +1,7 @@
 /** Runs a job's patterns, whole or in shards, on the simulator that its mode calls for. */
-import { requestError } from '../../common/errors.ts';
 import type { Span } from '../../engine/block.ts';
 import { mergeMismatches, type Outcome } from '../../engine/outcome.ts';
+import { simulateSequence } from '../../engine/sequential/simulate.ts';
 import { type SimulateOptions, simulate } from '../../engine/simulate.ts';
 import { joinTables } from '../../engine/table/writer.ts';
 import { Crew } from '../../engine/threads/crew.ts';
@@ -39,8 +39,9 @@ export function simulateFaults(
     partition,
     memoryBytes,
   };
-  if (options.mode === 'sequential') throw requestError('unsupported', 'Sequential mode is not available.');
-  return simulate(design.model, stimulus, faults, settings, crew);
+  if (options.mode !== 'sequential') return simulate(design.model, stimulus, faults, settings, crew);
+  const { initialState, segmentLength } = options;
+  return simulateSequence(design, stimulus, faults, { ...settings, initialState, segmentLength }, crew);
 }
 
 /** The outcome of all patterns from those of disjoint ranges, in any order. Table files are joined at `tablePath`. */

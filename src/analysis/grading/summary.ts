@@ -9,6 +9,7 @@ import {
   classStatuses,
   curveOf,
   nDetectCoverage,
+  percent,
   type Totals,
   totalsOf,
   weightedCoverage,
@@ -25,6 +26,8 @@ export interface GradeResult {
   /** The number of ones in the fault table, from `counts` up. */
   detections?: number;
   nDetect?: ReturnType<typeof nDetectCoverage>;
+  /** Without scan: the faults detected before they disturb the state, S(A), and the others that disturb it, S(B). */
+  sequential?: { direct: number; throughState: number; sA: number; sB: number };
   curve: CurvePoint[];
   /** The outermost instances, up to `BLOCKS_LISTED` of them. */
   hierarchy: BlockCoverage[];
@@ -76,6 +79,7 @@ export function summarise(
         options.nDetect,
       ),
     }),
+    ...(options.mode === 'sequential' && { sequential: splitOf(outcome) }),
     curve: curveOf(status, firstPattern, patterns),
     hierarchy: outermost(coverageByHierarchy(netlist, faults, status)),
     mismatches: {
@@ -91,6 +95,13 @@ export function summarise(
     timing: outcome.timing,
   };
   return { result, status };
+}
+
+function splitOf({
+  firstPattern: { length },
+  work: { direct, throughState },
+}: Outcome): GradeResult['sequential'] {
+  return { direct, throughState, sA: percent(direct, length), sB: percent(throughState, length) };
 }
 
 function outermost(blocks: BlockCoverage[]): BlockCoverage[] {

@@ -70,6 +70,17 @@ export const GRADE_FIELDS = {
       description: 'The coverage for each n up to `nDetect`.',
     }),
   ),
+  sequential: Type.Optional(
+    Type.Object(
+      {
+        direct: count('S(A): detected no later than the cycle in which they first disturb the state.'),
+        throughState: count('S(B): the others that disturb the state, detected or not.'),
+        sA: percent('100 × direct / total.'),
+        sB: percent('100 × throughState / total.'),
+      },
+      { description: 'In `sequential`: how the faults split between tracing and cycle-by-cycle simulation.' },
+    ),
+  ),
   curve: Type.Array(
     Type.Object({ patterns: count('The length of a prefix of the patterns.'), ...DETECTED }),
     {

@@ -6,6 +6,7 @@ import type { StatusOptions } from '../../analysis/grading/statuses.ts';
 import { summarise } from '../../analysis/grading/summary.ts';
 import { requestError } from '../../common/errors.ts';
 import type { Outcome } from '../../engine/outcome.ts';
+import { checkSequence } from '../../engine/sequential/simulate.ts';
 import { countsAsDetected } from '../../faults/status.ts';
 import type { Design } from '../../model/design.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
@@ -41,6 +42,7 @@ export const simulate: JobKind<SimulateRequest> = {
     if (mode === 'scan' && (asked.initialState ?? asked.segmentLength) !== undefined)
       throw requestError('conflicting-options', '"initialState" and "segmentLength" need mode "sequential".');
     const { design, stimulus, faults } = subjectOf(asked, inputs);
+    if (mode === 'sequential') checkSequence(design, stimulus, faults);
     const request = { ...asked, faultModel: faults.model, faultList: faults.list, mode, detail };
     const patterns = stimulus.source.count;
     const { length } = faults.codes;

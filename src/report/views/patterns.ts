@@ -1,6 +1,7 @@
-import { limitError, requestError } from '../../common/errors.ts';
+import { limitError } from '../../common/errors.ts';
 import { plural } from '../../common/wording.ts';
 import { goodResponses } from '../../engine/responses.ts';
+import { sequenceResponses } from '../../engine/sequential/good.ts';
 import { PATTERN_WRITERS, writePatterns } from '../../formats/patterns/write.ts';
 import { observationNames } from '../../netlist/netlist.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
@@ -23,13 +24,15 @@ export const patternFile = defineFile(
     const { design } = subject;
     const stimulus = subject.stimulus as Stimulus;
     const { count, columns } = stimulus.source;
-    if (columns < design.model.sources.length) {
-      throw requestError('unsupported', 'Responses are written for scan patterns only. Use mode "scan".');
-    }
     if (count * (columns + observationNames(design.netlist).length) > maxBytes) {
       const detail = `As text, ${plural(count, 'pattern')} take more than ${plural(maxBytes, 'byte')}. Use fewer, or raise --max-result-bytes.`;
       throw limitError('result-too-large', detail);
     }
-    return writePatterns(format, design.netlist, stimulus, goodResponses(design, stimulus));
+    const request = 'job' in context ? context.job.request : {};
+    const responses =
+      columns < design.model.sources.length
+        ? sequenceResponses(design, stimulus, request, () => context.crew.checkpoint())
+        : goodResponses(design, stimulus);
+    return writePatterns(format, design.netlist, stimulus, responses);
   },
 );

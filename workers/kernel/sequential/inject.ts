@@ -1,0 +1,58 @@
+/** Puts a group's faults into a gate that has just been evaluated without them. */
+import {
+  CONSTANTS,
+  GROUP_ROWS,
+  GROUP_SIZE,
+  NODE_LANE,
+  NODE_SHAPE,
+  NODE_SLOT,
+  OUTPUT_PIN,
+  ROW_GATE,
+  ROW_PIN,
+  ROW_VALUE,
+  SHAPE_XOR,
+  VECTOR_BYTES,
+} from '../../../src/engine/sequential/layout';
+import { hasBit, inverse } from './bits';
+import { ACTIVE, ONE_HOT } from './context';
+import { differing, inputValue } from './gates';
+import { group } from './sinks';
+
+/** Rewrites one lane of the value at `to`. An AND's input held at 0 is listed as its output, so a held one is 1. */
+// @inline
+function injectLane(gate: usize, view: usize, to: usize, row: usize, lane: u32): void {
+  const at = usize(lane >> 7) << 4;
+  const pin = u32(load<u8>(row, ROW_PIN));
+  const flip = usize(load<u8>(row, ROW_VALUE)) * VECTOR_BYTES;
+  const shape = u32(load<u8>(gate, NODE_SHAPE));
+  let first = CONSTANTS + flip;
+  if (pin !== OUTPUT_PIN && shape === SHAPE_XOR) first = inputValue(false, view, gate, pin ^ 1) ^ flip;
+  let one = v128.load(first + at);
+  let zero = v128.load(inverse(first) + at);
+  if (pin !== OUTPUT_PIN && shape !== SHAPE_XOR) {
+    for (let side: u32 = 1; side < shape; side++) {
+      const value = inputValue(false, view, gate, side - u32(side <= pin));
+      one = v128.and(one, v128.load(value + at));
+      zero = v128.or(zero, v128.load(inverse(value) + at));
+    }
+  }
+  const mask = v128.load(ONE_HOT + 16 * (lane & 127));
+  v128.store(to + at, v128.bitselect(one, v128.load(to + at), mask));
+  v128.store(to + at, v128.bitselect(zero, v128.load(to + at, VECTOR_BYTES), mask), VECTOR_BYTES);
+}
+
+/** Tells whether the value at `to` now differs from `good`. A gate's faults have neighbouring lanes. */
+export function inject(gate: usize, view: usize, to: usize, good: usize): bool {
+  const size = load<u32>(group, GROUP_SIZE);
+  for (let lane = u32(load<u16>(gate, NODE_LANE)) - 1; lane < size; lane++) {
+    const row = load<usize>(group + 4 * lane, GROUP_ROWS);
+    if (load<usize>(row, ROW_GATE) !== gate) break;
+    if (hasBit(ACTIVE, lane)) injectLane(gate, view, to, row, lane);
+  }
+  // The fault may undo the wrong state that a source was seeded with.
+  store<usize>(gate, CONSTANTS, NODE_SLOT);
+  let differs = differing(to, good);
+  for (let at: usize = 16; at < VECTOR_BYTES; at += 16)
+    differs = v128.or(differs, differing(to + at, good + at));
+  return v128.any_true(differs);
+}

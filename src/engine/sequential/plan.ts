@@ -9,7 +9,6 @@ import { layOut } from './desk.ts';
 import { stateWords } from './good.ts';
 import { LANES } from './layout.ts';
 import { recordsOf } from './records.ts';
-import type { Rows } from './rows.ts';
 import { type Sequence, windowCount } from './windows.ts';
 
 export interface Plan {
@@ -33,18 +32,15 @@ export function leastSequenceBytes(design: Design, cycles: number): number {
   return layOut(records, STRIPE).bytes + 4 * stateWords(records, Math.ceil(cycles / LANES));
 }
 
+/** `rows` lists those to simulate out of `rowCount`, in any order and with repeats. */
 export function planBatches(
   sequence: Sequence,
-  { count, faultRows }: Rows,
-  {
-    skip,
-    threads = 1,
-    memoryBytes = Number.POSITIVE_INFINITY,
-  }: { skip?: Uint8Array; threads?: number; memoryBytes?: number },
+  rowCount: number,
+  rows: Int32Array,
+  { threads = 1, memoryBytes = Number.POSITIVE_INFINITY }: { threads?: number; memoryBytes?: number },
 ): Plan {
-  const wanted = new Uint8Array(count);
-  for (let fault = 0; fault < faultRows.items.length; fault++)
-    if (!skip?.[fault]) wanted[faultRows.items[fault]] = 1;
+  const wanted = new Uint8Array(rowCount);
+  for (const row of rows) wanted[row] = 1;
   const stripes = Math.max(1, Math.ceil(wanted.reduce((sum, flag) => sum + flag, 0) / STRIPE));
   const worthwhile = Math.ceil((stripes * STRIPE * (sequence.end - sequence.start)) / WORK_FOR_A_THREAD);
 

@@ -39,7 +39,8 @@ export function simulateSequence(
   const rows = rowsOf(sequentialCircuit(design), faults);
   const sequence = sequenceOf(design, stimulus, options);
   const threads = Math.min(options.threads ?? crew.threads, crew.threads);
-  const plan = planBatches(sequence, rows, { skip, threads, memoryBytes });
+  const wanted = skip ? rows.faultRows.items.filter((_, fault) => !skip[fault]) : rows.faultRows.items;
+  const plan = planBatches(sequence, rows.count, wanted, { threads, memoryBytes });
   const table = options.table && new TableWriter(rows.faultRows, options.table.path);
 
   const compiled = performance.now();

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { mergeOutcomes } from '../../../src/analysis/grading/simulate.ts';
 import { layOut } from '../../../src/engine/sequential/desk.ts';
-import { sequenceFailures } from '../../../src/engine/sequential/failures.ts';
+import { courseOf, sequenceFailures } from '../../../src/engine/sequential/failures.ts';
 import { sequenceResponses } from '../../../src/engine/sequential/good.ts';
 import { recordsOf } from '../../../src/engine/sequential/records.ts';
 import { simulateSequence } from '../../../src/engine/sequential/simulate.ts';
@@ -52,7 +52,10 @@ function expectReference({ netlist, design, faults, rows, stimulus }, options, {
     if (step === 1) expect(outcome.work).toMatchObject({ direct: inSet('A'), throughState: inSet('B') });
   }
   const failures = Array.from(faults.codes, () => []);
-  sequenceFailures(design, stimulus, faults, options, (fault, ...failure) => failures[fault].push(failure));
+  const listed = Int32Array.from(some(faults.codes.keys()));
+  sequenceFailures(courseOf(design, stimulus, faults, options), listed, (fault, ...failure) =>
+    failures[fault].push(failure),
+  );
   const flat = (list) =>
     list
       .map(([pattern, point]) => 1000 * pattern + point)

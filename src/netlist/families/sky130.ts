@@ -101,7 +101,9 @@ function storage(base: string): CellDescription | undefined {
   const reset = 'rb'.includes(controls) ? 'RESET_B' : '';
   const set = 'sb'.includes(controls) ? 'SET_B' : '';
   const data = enable ? select('DE', 'D', 'IQ') : 'D';
-  const inputs = `${clock} D ${enable && 'DE'} ${scan && 'SCD SCE'} ${set} ${reset}`;
+  const loaded = `D ${enable && 'DE'} ${scan && 'SCD SCE'}`;
+  const flipFlopInputs = `${controls === 'b' ? `${loaded} ${clock}` : `${clock} ${loaded}`} ${set} ${reset}`;
+  const inputs = kind === 'f' ? flipFlopInputs : `${set} ${reset} ${loaded} ${clock}`;
   return stored(gate(inputs, outputs === 'b' ? { Q: 'IQ', Q_N: 'IQN' } : { Q: 'IQ' }), {
     kind: kind === 'f' ? 'flip-flop' : 'latch',
     next: scan ? select('SCE', 'SCD', data) : data,

@@ -46,6 +46,7 @@ describe('Verilog cell models', () => {
 
   it.each([
     ['', 'nothing drives its output Y'],
+    ['and (Y, A, late_B);', 'nothing drives its net late_B'],
     ['nor (Y, A, n); nor (n, B, Y);', 'a loop of gates'],
     ['other (Y, A);', 'it uses other, which is not defined'],
     ['not (n, A); hold (m, D, A); hold (Y, m, n);', 'master-slave'],
@@ -65,6 +66,10 @@ describe('Verilog cell models', () => {
       primitive f (q, d, c, on); output q; reg q; input d, c, on;
       table 0 r 1 : ? : 0; 1 r 1 : ? : 1; ? f 1 : ? : -; * ? 1 : ? : -; endtable endprimitive`;
     expect(summaries(libraryOf(text))).toEqual({ p: 'y=a|(X&(a|b))', f: 'q=s0; flip-flop d next=d clock=c' });
+  });
+
+  it('may repeat the name of an include guard after it', () => {
+    expect(libraryOf(`\`ifndef ONCE\n\`define ONCE\n${MODELS}\`endif ONCE`).cells).toHaveLength(7);
   });
 
   it('may build on primitives from another file', () => {

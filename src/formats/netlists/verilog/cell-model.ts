@@ -18,6 +18,7 @@ import {
   type Trit,
   X,
 } from '../../../netlist/logic.ts';
+import { OPEN } from '../../../netlist/netlist.ts';
 import { withPinRoles } from '../../../netlist/storage-pins.ts';
 import type { Budget } from '../../budget.ts';
 import { FlatDesign } from './flatten.ts';
@@ -102,7 +103,7 @@ class Folder {
       }
       const gate = { type: part.type, nets: part.nets.map((net) => flat.net(frame, net)) };
       gate.nets.slice(gate.type.inputs.length).forEach((net, output) => {
-        if (net >= 0) this.drivers.set(net, [...(this.drivers.get(net) ?? []), { gate, output }]);
+        if (net !== OPEN) this.drivers.set(net, [...(this.drivers.get(net) ?? []), { gate, output }]);
       });
     });
   }
@@ -170,6 +171,7 @@ class Folder {
     if (this.visiting.has(net))
       throw unmodelled(`a loop of gates runs through ${quote(this.flat.nameOf(net))}`);
     if (this.visiting.size > MAX_DEPTH) throw unmodelled('its logic is too deep for a cell');
+    if (net !== OPEN && !this.isDriven(net)) throw unmodelled(`nothing drives its net ${this.flat.nameOf(net)}`);
     this.visiting.add(net);
     const { logic: driven, enable } = this.drive(net);
     this.visiting.delete(net);

@@ -35,7 +35,7 @@ export function parseVerilog(text: string, defined?: readonly string[]): Source 
   const tokens = new Tokens(text, budget, defined);
   const modules = new Map<string, Module>();
   for (tokens.next(); !tokens.atEnd(); ) {
-    if (tokens.accept(';')) continue;
+    if (tokens.accept(';') || tokens.acceptGuardName()) continue;
     const module = parseModule(tokens);
     const earlier = modules.get(module.name);
     if (!earlier) modules.set(module.name, module);

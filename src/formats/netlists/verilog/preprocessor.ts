@@ -27,7 +27,7 @@ export class Preprocessor {
   inCellDefinition = false;
   readonly warnings = new Set<string>();
   readonly budget: Budget;
-  private readonly macros = new Map<string, Macro>();
+  protected readonly macros = new Map<string, Macro>();
   private scanner: Scanner;
   /** The scanners that wait for a macro's expansion to end. */
   private readonly suspended: Scanner[] = [];

@@ -35,6 +35,11 @@ export class Tokens extends Preprocessor {
     return true;
   }
 
+  /** Passes over the name of an include guard, which some libraries repeat after its `` `endif ``. */
+  acceptGuardName(): boolean {
+    return this.kind === 'word' && this.macros.has(this.text) && this.accept(this.text);
+  }
+
   expect(text: string): void {
     if (!this.accept(text)) throw this.unexpected(quote(text));
   }

@@ -171,7 +171,8 @@ class Folder {
     if (this.visiting.has(net))
       throw unmodelled(`a loop of gates runs through ${quote(this.flat.nameOf(net))}`);
     if (this.visiting.size > MAX_DEPTH) throw unmodelled('its logic is too deep for a cell');
-    if (net !== OPEN && !this.isDriven(net)) throw unmodelled(`nothing drives its net ${this.flat.nameOf(net)}`);
+    if (net !== OPEN && !this.isDriven(net))
+      throw unmodelled(`nothing drives its net ${this.flat.nameOf(net)}`);
     this.visiting.add(net);
     const { logic: driven, enable } = this.drive(net);
     this.visiting.delete(net);

@@ -1,5 +1,5 @@
 import { FaultlineError, inputError } from '../../../common/errors.ts';
-import { quote } from '../../../common/wording.ts';
+import { listSome, quote } from '../../../common/wording.ts';
 import { Budget } from '../../budget.ts';
 import { ModuleParser } from './parse-module.ts';
 import { Scanner } from './scanner.ts';
@@ -34,20 +34,25 @@ export function parseVerilog(text: string, defined?: readonly string[]): Source 
   const budget = new Budget(text.length);
   const tokens = new Tokens(text, budget, defined);
   const modules = new Map<string, Module>();
+  const repeated = new Set<string>();
   for (tokens.next(); !tokens.atEnd(); ) {
     if (tokens.accept(';') || tokens.acceptGuardName()) continue;
     const module = parseModule(tokens);
     const earlier = modules.get(module.name);
     if (!earlier) modules.set(module.name, module);
-    else if (module.table || module.isCell) {
-      tokens.warnings.add(`The cell ${quote(module.name)} is defined twice; the first is used.`);
-    } else {
+    else if (module.table || module.isCell) repeated.add(module.name);
+    else {
       const detail = `Module ${quote(module.name)} is defined twice (the first is on line ${earlier.line}). Remove one.`;
       throw inputError('duplicate-name', detail, module.line);
     }
   }
   if (modules.size === 0) throw inputError('empty-file', 'The file holds no Verilog module.');
-  return { modules, budget, warnings: [...tokens.warnings] };
+  const warnings: string[] = [];
+  if (tokens.included.size > 0)
+    warnings.push(`Included files are not read: ${listSome([...tokens.included])}.`);
+  if (repeated.size > 0)
+    warnings.push(`Cells defined twice, of which the first is used: ${listSome([...repeated])}.`);
+  return { modules, budget, warnings };
 }
 
 function parseModule(tokens: Tokens): Module {

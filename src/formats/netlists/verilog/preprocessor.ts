@@ -25,7 +25,8 @@ export class Preprocessor {
   line = 1;
   /** Whether the token stands between `` `celldefine `` and `` `endcelldefine ``. */
   inCellDefinition = false;
-  readonly warnings = new Set<string>();
+  /** The files that `` `include `` names. They are never opened. */
+  readonly included = new Set<string>();
   readonly budget: Budget;
   protected readonly macros = new Map<string, Macro>();
   private scanner: Scanner;
@@ -68,9 +69,8 @@ export class Preprocessor {
     else if (this.skipping) return;
     else if (directive === 'undef') this.macros.delete(this.argument());
     else if (/^(end)?celldefine$/.test(directive)) this.inCellDefinition = directive === 'celldefine';
-    else if (directive === 'include') {
-      this.warnings.add(`The included file ${quote(this.argument().replaceAll('"', ''))} is not read.`);
-    } else if (IGNORED.has(directive)) this.scanner.restOfLine();
+    else if (directive === 'include') this.included.add(this.argument());
+    else if (IGNORED.has(directive)) this.scanner.restOfLine();
     else this.expand(directive);
   }
 

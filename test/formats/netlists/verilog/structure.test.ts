@@ -59,6 +59,12 @@ describe('a design with hierarchy', () => {
     expect(netlist.warnings[0]).toMatch(/"j.p" has 2 bits, but is connected to 1/);
   });
 
+  it('says that it does not follow `include', () => {
+    expect(netlistOf(`\`include "cells.v"\n${DESIGN}`).warnings[0]).toBe(
+      'Included files are not read: "cells.v".',
+    );
+  });
+
   it('passes over a test bench', () => {
     const bench = 'module bench; reg a; initial begin a = 0; #5 $finish; end sum dut (.oe(a)); endmodule';
     expect(netlistOf(`${bench}\n${DESIGN}`).name).toBe('sum');

@@ -19,7 +19,7 @@ export type Source = string | Uint8Array;
 
 type JobOptions = Omit<
   SimulateRequest,
-  'kind' | 'netlist' | 'patterns' | 'faultList' | 'after' | 'priority' | 'labels'
+  'kind' | 'netlist' | 'patterns' | 'faultList' | 'defects' | 'after' | 'priority' | 'labels'
 >;
 
 /** The fields of a job, with files in place of ids. */
@@ -29,6 +29,8 @@ export interface GradeRequest extends JobOptions {
   patterns: Source | Exclude<SimulateRequest['patterns'], string>;
   /** `pins` (default), `collapsed`, `ssbdd`, or a file. */
   faultList?: Source;
+  /** Cell defects, bridges or conditions, in place of `faultList`. */
+  defects?: Source;
   /** Cell libraries, searched in order. */
   libraries?: Source[];
   /** The top module, where the netlist leaves a choice. */
@@ -56,7 +58,8 @@ export async function grade(request: GradeRequest): Promise<Grading> {
   const {
     netlist,
     patterns,
-    faultList = 'pins',
+    faultList,
+    defects,
     libraries = [],
     top,
     blackBox,
@@ -76,7 +79,8 @@ export async function grade(request: GradeRequest): Promise<Grading> {
     const files = {
       netlist: local.add('netlist', netlist, reading),
       patterns: isSource(patterns) ? local.add('patterns', patterns) : patterns,
-      faultList: isNamed ? faultList : local.add('fault-list', faultList),
+      faultList: isNamed || faultList === undefined ? faultList : local.add('fault-list', faultList),
+      defects: defects === undefined ? undefined : local.add('defects', defects),
     };
     const { id, result } = await local.run({ ...checked, ...files }, { signal, onProgress });
 

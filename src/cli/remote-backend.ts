@@ -11,6 +11,7 @@ const COLLECTIONS: Record<UploadKindName, string> = {
   library: 'v1/libraries',
   patterns: 'v1/patterns',
   'fault-list': 'v1/fault-lists',
+  defects: 'v1/defects',
 };
 
 /** Seconds that one request waits for a job's end: briefly while progress is shown. */

@@ -35,6 +35,7 @@ import { each, integer, number, oneOf } from './values.ts';
 export interface RunFlags extends NetlistFlags, PatternFlags, SchedulingFlags, BackendFlags {
   faultModel?: string;
   faultList?: string;
+  defects?: string;
   detail?: string;
   nDetect?: number;
   after?: string;
@@ -82,6 +83,11 @@ const OUTPUTS: OutputFlag<RunFlags>[] = [
     description: "the faults in another tool's spelling",
     parameters: filter,
   },
+  {
+    flag: '--write-not-simulated',
+    download: 'jobs/:id/not-simulated',
+    description: 'the defects that could not be graded',
+  },
 ];
 
 const NAMED_LISTS = ['pins', 'collapsed', 'ssbdd'];
@@ -93,6 +99,7 @@ addPatternFlags(addNetlistFlags(command))
   .optionsGroup('Grading (the first choice is the default):')
   .addOption(choice('--fault-model <MODEL>', 'the kind of fault', 'stuck-at', 'transition', 'defect'))
   .option('--fault-list <LIST>', `${NAMED_LISTS.join(', ')}, or a file`)
+  .option('--defects <FILE>', 'cell defects, bridges or conditions; it implies --fault-model defect')
   .addOption(choice('--detail <DETAIL>', 'what is kept', 'coverage', 'counts', 'table', 'responses'))
   .option('--n-detect <N>', 'drop a fault only after N detections', integer(1, 1000))
   .option('--after <JOB>', 'on a server: grade what that job left undetected, and give the joint coverage')
@@ -171,6 +178,7 @@ export async function requestOf(
         ? faultList
         : await addFile(backend, 'fault-list', faultList),
     }),
+    ...(flags.defects && { defects: await addFile(backend, 'defects', flags.defects) }),
     ...pick(flags, 'faultModel', 'detail', 'nDetect', 'after', 'initialState', 'segmentLength', 'partition'),
     ...schedulingFields(flags),
   };

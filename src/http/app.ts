@@ -8,6 +8,7 @@ import { logRequests, requestId } from './logging.ts';
 import { collectMetrics } from './metrics.ts';
 import type { RouteOptions } from './operation.ts';
 import { answerClientError, noSuchRoute, sendProblem } from './problem.ts';
+import { defectRoutes } from './routes/defects.ts';
 import { diagnosisRoutes } from './routes/diagnosis.ts';
 import { exportRoutes } from './routes/exports.ts';
 import { farmRoutes } from './routes/farm.ts';
@@ -26,6 +27,7 @@ const ROUTES = [
   jobRoutes,
   resultRoutes,
   diagnosisRoutes,
+  defectRoutes,
   serverRoutes,
   farmRoutes,
 ];

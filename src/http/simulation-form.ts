@@ -18,6 +18,7 @@ const FILE_FIELDS = {
   library: 'library',
   patterns: 'patterns',
   faultList: 'fault-list',
+  defects: 'defects',
 } satisfies Record<string, UploadKindName>;
 
 type FileField = keyof typeof FILE_FIELDS;
@@ -55,8 +56,8 @@ export async function requestFromForm(request: FastifyRequest, intake: Intake): 
     ...job
   } = options;
 
-  const [netlist, patterns, faultList] = ['netlist', 'patterns', 'faultList'].map((field) =>
-    single(parts, field),
+  const [netlist, patterns, faultList, defects] = ['netlist', 'patterns', 'faultList', 'defects'].map(
+    (field) => single(parts, field),
   );
   if (!netlist) throw requestError('missing-field', 'Give the file "netlist".');
   const generated = generatedPatterns(options, patterns);
@@ -77,6 +78,7 @@ export async function requestFromForm(request: FastifyRequest, intake: Intake): 
     patterns:
       generated ?? (await upload(intake, patterns as Part, { clock, edge, scope, format: patternsFormat })),
     ...(faultList && { faultList: await upload(intake, faultList) }),
+    ...(defects && { defects: await upload(intake, defects) }),
     ...job,
   });
 }

@@ -1,5 +1,5 @@
 import { IntList, type Lists, shared } from '../common/arrays.ts';
-import type { ConditionalFault, FaultSet } from '../faults/fault-set.ts';
+import { type Effect, type FaultSet, siteOfCode } from '../faults/fault-set.ts';
 import type { Logic } from '../netlist/logic.ts';
 import { GraphBuilder } from './graph.ts';
 import { driverOfLine, KIND, lineFault, lineOfEdge, literal, type Model } from './model.ts';
@@ -19,7 +19,8 @@ export interface Program extends NodeRecords, RegionRecords {
   makesUnknown: boolean;
 }
 
-const NO_EFFECTS: ConditionalFault['effects'] = [];
+const NO_EFFECTS: Effect[] = [];
+const PLAIN = {};
 const compiled = new WeakMap<FaultSet, { model: Model; program: Program }>();
 
 /** The program for a fault set, kept for as long as the set is. */
@@ -31,7 +32,10 @@ export function programFor(model: Model, faults: FaultSet): Program {
   return program;
 }
 
-function compileProgram(model: Model, { model: faultModel, codes, conditional }: FaultSet): Program {
+function compileProgram(
+  model: Model,
+  { model: faultModel, codes, conditional, siteNets }: FaultSet,
+): Program {
   const transition = faultModel === 'transition';
   const sameAs = transition ? undefined : equivalentFaults(model);
   const conditions = new SharingGraphBuilder(64, model.nodeCount);
@@ -44,14 +48,23 @@ function compileProgram(model: Model, { model: faultModel, codes, conditional }:
     const code = sameAs ? sameAs[own] : own;
     // A line held at 0 is wrong where it should be 1.
     const wrong = literal(driverOfLine(model, code >> 1), code & 1);
-    const effects = conditional?.[fault]?.effects;
-    if (!effects) {
+    const { effects, local }: Partial<Record<'effects' | 'local', Effect[]>> = conditional?.[fault] ?? PLAIN;
+    if (!effects && !local) {
       lines.add(code >> 1);
       now.add(wrong);
     }
     for (const { site, when } of effects ?? NO_EFFECTS) {
       lines.add(model.siteLine[site] >> 1);
+      conditions.moveTo(-1);
       now.add(conditions.logic(when, ({ index }) => model.netLiteral[index]));
+    }
+    for (const { site, when } of local ?? NO_EFFECTS) {
+      const origin = siteOfCode(codes[fault]);
+      lines.add(model.siteLine[origin + site] >> 1);
+      conditions.moveTo(origin);
+      now.add(
+        conditions.logic(when, ({ index }) => model.netLiteral[(siteNets as Int32Array)[origin + index]]),
+      );
     }
     while (before.length < lines.length) before.add(transition ? wrong ^ 1 : 0);
     start[fault + 1] = lines.length;
@@ -91,8 +104,17 @@ export function equivalentFaults(model: Model): Int32Array {
 class SharingGraphBuilder extends GraphBuilder {
   private readonly built = new Map<Logic, number>();
   private readonly made = new Map<string, number>();
+  private origin = -1;
 
-  /** Conditions also share whole subexpressions, and all have the same leaves. */
+  /** Sets the site from which a cell fault's leaves count; -1 for conditions over nets. */
+  moveTo(origin: number): void {
+    if (origin === this.origin) return;
+    this.origin = origin;
+    this.built.clear();
+    this.made.clear();
+  }
+
+  /** Conditions also share whole subexpressions, which have the same leaves until the next move. */
   override logic(logic: Logic, leaf: (leaf: Logic & { index: number }) => number): number {
     const built = this.built.get(logic) ?? super.logic(logic, leaf);
     if ('of' in logic) this.built.set(logic, built);

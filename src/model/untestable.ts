@@ -1,22 +1,19 @@
 /** What the structure alone says no pattern can detect. */
 import { IntList } from '../common/arrays.ts';
-import type { FaultSet } from '../faults/fault-set.ts';
+import { effectsOf, type FaultSet } from '../faults/fault-set.ts';
 import { X } from '../netlist/logic.ts';
 import { driverOfLine, KIND, lineFault, type Model, nodeOf } from './model.ts';
 
 /** 1 for each fault that is tied to its stuck value (for a transition, to either) or reaches no observation point. */
-export function untestableFaults(
-  model: Model,
-  { codes, conditional, model: faultModel }: FaultSet,
-  sequential = false,
-): Uint8Array {
+export function untestableFaults(model: Model, faults: FaultSet, sequential = false): Uint8Array {
+  const { codes, model: faultModel } = faults;
   const tied = tiedValues(model);
   const reaches = reachesOutput(model, sequential);
   const seen = (line: number): number =>
     reaches[line < model.nodeCount ? line : model.edgeNode[line - model.nodeCount]];
   const untestable = new Uint8Array(codes.length);
   for (let fault = 0; fault < codes.length; fault++) {
-    const effects = conditional?.[fault]?.effects;
+    const effects = effectsOf(faults, fault);
     const code = lineFault(model, codes[fault], faultModel);
     const value = tied[driverOfLine(model, code >> 1)];
     if (effects) untestable[fault] = Number(!effects.some(({ site }) => seen(model.siteLine[site] >> 1)));

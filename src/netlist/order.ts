@@ -10,7 +10,7 @@ function supportsOf({ outputs }: CellType): number[][] {
 }
 
 /** For each net, the nets that its drivers read through logic, as lists stored end to end. */
-function dependenciesOf(wiring: Wiring): { start: Int32Array; items: number[] } {
+export function dependenciesOf(wiring: Wiring): { start: Int32Array; items: number[] } {
   const { pinNet, pinCell, pinStart, cellType } = wiring;
   const supports = wiring.types.map(supportsOf);
   const drivers = driversOf(wiring);

@@ -8,6 +8,7 @@ import { faultListFile } from './views/fault-list.ts';
 import { faultRows } from './views/faults.ts';
 import { hierarchyRows } from './views/hierarchy.ts';
 import { columnRows, netlistFile } from './views/netlist.ts';
+import { notSimulatedRows } from './views/not-simulated.ts';
 import { patternFile } from './views/patterns.ts';
 import { tableRows } from './views/table.ts';
 
@@ -79,6 +80,7 @@ export const DOWNLOADS = {
   'jobs/:id/diagnoses': ofJob(diagnosis),
   'jobs/:id/module-diagnoses': ofJob(moduleDiagnosis),
   'netlists/:id/diagnosability': ofNetlist(diagnosabilityRows),
+  'jobs/:id/not-simulated': ofJob(notSimulatedRows),
   'netlists/:id/columns': ofNetlist(columnRows),
   'netlists/:id/file': ofNetlist(netlistFile),
   'patterns/:id/file': ofPatterns(patternFile),

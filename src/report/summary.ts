@@ -54,6 +54,7 @@ export function summary(result: GradeResult, { design, job }: { design: string; 
         'Weighted',
         [faults.weightedCoverage !== undefined && figure(faults.weightedCoverage, 'by probability')],
       ],
+      ['Defects', defectLines(result)],
       [
         'N-detect',
         spread(nDetect).map((point) =>
@@ -79,6 +80,21 @@ export function summary(result: GradeResult, { design, job }: { design: string; 
 function spread<Item>(items: Item[]): Item[] {
   if (items.length <= LISTED) return items;
   return Array.from({ length: LISTED }, (_, k) => items[Math.round((k * (items.length - 1)) / (LISTED - 1))]);
+}
+
+function defectLines({ defects }: GradeResult): Section[1] {
+  if (!defects) return [];
+  const { gateRedundant, withoutGateRedundant: others, notSimulated } = defects;
+  const without = `without ${count(gateRedundant)} gate-redundant`;
+  return [
+    gateRedundant > 0 && share(others, `, ${without}`),
+    gateRedundant > 0 &&
+      others.weightedCoverage !== undefined &&
+      figure(others.weightedCoverage, `by probability, ${without}`),
+    ...notSimulated.first
+      .slice(0, LISTED)
+      .map(({ site, type, reason }) => `not simulated: ${site} ${type} (${reason})`),
+  ];
 }
 
 function worstBlocks({ hierarchy }: GradeResult): string[] {

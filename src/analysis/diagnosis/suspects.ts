@@ -1,7 +1,7 @@
 /** Cheap ways to shorten the list of faults that must be compared with a log. */
 import { groupByKey, type Lists } from '../../common/arrays.ts';
 import { readDirectory, type TableData } from '../../engine/table/format.ts';
-import { siteOfCode } from '../../faults/fault-set.ts';
+import { effectsOf, siteOfCode } from '../../faults/fault-set.ts';
 import { nodeOf, rootOf } from '../../model/model.ts';
 import type { TabledJob } from '../dictionary/dictionary.ts';
 import { regionOfSite } from '../dictionary/scan-records.ts';
@@ -53,10 +53,10 @@ export function withinReach(
     reaches[nodeOf(model.fanin.items[edge])] |= reaches[model.edgeNode[edge]];
   }
   const isReached = (site: number): boolean => reaches[rootOf(model, regionOfSite(model, site))] === 1;
-  const { codes, conditional } = job.faults;
+  const { codes } = job.faults;
   return faults.filter(
     (fault) =>
-      conditional?.[fault]?.effects.some(({ site }) => isReached(site)) ??
+      effectsOf(job.faults, fault)?.some(({ site }) => isReached(site)) ??
       isReached(siteOfCode(codes[fault])),
   );
 }

@@ -1,7 +1,7 @@
 /** The records of scan patterns, by tracing each region's root to every observation point. */
 import type { Span } from '../../engine/block.ts';
 import { Probe } from '../../engine/probe.ts';
-import { siteOfCode } from '../../faults/fault-set.ts';
+import { effectsOf, siteOfCode } from '../../faults/fault-set.ts';
 import { type Model, regionCount, regionOfLine } from '../../model/model.ts';
 import type { Logic } from '../../netlist/logic.ts';
 import { usedBits, wordsFor } from '../../patterns/bit-matrix.ts';
@@ -27,7 +27,7 @@ export class ScanRecords implements RecordSource {
     this.stems = regionCount(model);
     this.builder = new ResponseBuilder(Math.max(this.stems, model.sinks.length));
     this.originOf = faults.codes.map((code, fault) => {
-      const effects = faults.conditional?.[fault]?.effects;
+      const effects = effectsOf(faults, fault);
       const region = regionOfSite(model, effects?.[0]?.site ?? siteOfCode(code));
       const isSpread = effects?.some(({ site }) => regionOfSite(model, site) !== region);
       return isSpread ? this.stems + this.spread.push(fault) - 1 : region;
@@ -65,7 +65,7 @@ export class ScanRecords implements RecordSource {
 
   private addEffects(probe: Probe, fault: number, used: Uint32Array): void {
     const { model, faults } = this.trial;
-    for (const { site, when } of faults.conditional?.[fault]?.effects ?? []) {
+    for (const { site, when } of effectsOf(faults, fault) ?? []) {
       this.add(regionOfSite(model, site), both(used, knownAs(1, when, probe, model)));
     }
   }

@@ -1,4 +1,5 @@
 /** Building the full-response dictionary of a job, on a crew of threads. */
+
 import { closeSync, openSync } from 'node:fs';
 import { shared } from '../../common/arrays.ts';
 import { limitError } from '../../common/errors.ts';
@@ -6,6 +7,7 @@ import { plural } from '../../common/wording.ts';
 import type { Span } from '../../engine/block.ts';
 import { Crew, type Seat } from '../../engine/threads/crew.ts';
 import { defineTask } from '../../engine/threads/task.ts';
+import { effectsOf } from '../../faults/fault-set.ts';
 import { append, encodeHead, encodePiece, type FileEnd, ORIGINS_IN_PIECE, StoredRecords } from './file.ts';
 import { type RecordSource, spansOf, type Trial } from './origins.ts';
 import { regionOfSite } from './scan-records.ts';
@@ -66,7 +68,7 @@ function batchesOf({ model, faults }: Trial, { originOf, stems }: RecordSource):
   originOf.forEach((origin, fault) => {
     needed[origin] = 1;
     if (origin < stems) return;
-    for (const { site } of faults.conditional?.[fault]?.effects ?? []) needed[regionOfSite(model, site)] = 1;
+    for (const { site } of effectsOf(faults, fault) ?? []) needed[regionOfSite(model, site)] = 1;
   });
   const batches: number[][] = [];
   for (let origin = needed.indexOf(1); origin >= 0; origin = needed.indexOf(1, origin + 1)) {

@@ -14,6 +14,7 @@ import {
   totalsOf,
   weightedCoverage,
 } from './coverage.ts';
+import { type DefectSummary, summariseDefects } from './defects.ts';
 import { type BlockCoverage, coverageByHierarchy } from './hierarchy.ts';
 import { keeps } from './options.ts';
 import { type StatusOptions, statusesOf } from './statuses.ts';
@@ -23,6 +24,7 @@ export interface GradeResult {
   patterns: number;
   faults: { list: string; weightedCoverage?: number } & Totals;
   collapsed: Totals;
+  defects?: DefectSummary;
   /** The number of ones in the fault table, from `counts` up. */
   detections?: number;
   nDetect?: ReturnType<typeof nDetectCoverage>;
@@ -70,6 +72,7 @@ export function summarise(
       ...(weighted !== undefined && { weightedCoverage: weighted }),
     },
     collapsed: totalsOf(classStatuses(netlist, faults, status)),
+    ...(faults.model === 'defect' && { defects: summariseDefects(faults, status) }),
     ...(keeps(options.detail, 'counts') && {
       detections: detections?.reduce((sum, count) => sum + count, 0),
     }),

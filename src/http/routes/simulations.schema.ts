@@ -24,7 +24,7 @@ const READING = {
 /** The fields that are never files: a job's own, and those that say how to read or make its inputs. */
 export const SimulationOptions = parameters({ ...GENERATING, ...JOB_OPTIONS, ...READING });
 
-const { random, seed, exhaustive, kind, faultList, ...OTHERS } = SimulationOptions.properties;
+const { random, seed, exhaustive, kind, faultList, defects, ...OTHERS } = SimulationOptions.properties;
 
 /** The whole form, in the order in which Swagger UI shows it. */
 export const SimulationForm = Type.Object(
@@ -42,6 +42,7 @@ export const SimulationForm = Type.Object(
         description: '`pins` (default), `collapsed`, `ssbdd`, the id of an uploaded list, or a file.',
       }),
     ),
+    defects: Type.Optional(file('For the `defect` model: a defect file, or its id.')),
     ...OTHERS,
   },
   { ...CLOSED, examples: [{ netlist: 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n', random: 1000, detail: 'table' }] },

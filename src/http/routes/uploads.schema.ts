@@ -1,4 +1,5 @@
 import Type, { type TObject, type TProperties } from 'typebox';
+import { DEFECT_FORMATS } from '../../formats/defects/index.ts';
 import { FAULT_LIST_FORMATS } from '../../formats/fault-lists/index.ts';
 import { LIBRARY_FORMATS } from '../../formats/libraries/index.ts';
 import { NETLIST_FORMATS } from '../../formats/netlists/index.ts';
@@ -130,5 +131,14 @@ export const UPLOAD_RESOURCES: UploadResource[] = [
     record: counted('FaultList', 'The number of faults.'),
     example: example('57a2f9b3e6c04d1c8e5b7a30f4d6c921', { format: 'csv', count: 2 }),
     sample: 'site,type\ny/I1,sa1\ny/O,sa0\n',
+  },
+  {
+    kind: 'defects',
+    path: '/v1/defects',
+    nouns: ['defect file', 'defect files'],
+    options: { format: formatOf(DEFECT_FORMATS) },
+    record: counted('DefectFile', 'The number of defects; those of a cell type count once.'),
+    example: example('e41b7d0c95f3426a8d17c60b3a9f52e8', { format: 'csv', count: 1 }),
+    sample: 'net1,net2,type\na,b,wired-or\n',
   },
 ];

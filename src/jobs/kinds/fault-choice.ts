@@ -9,11 +9,14 @@ import type { Design } from '../../model/design.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
 import type { Inputs } from '../thread/inputs.ts';
 import type { Reference } from '../thread/references.ts';
+import { checkDefectMode, defectsOf } from './defect-choice.ts';
 
 export interface FaultRequest {
   netlist: string;
   faultModel?: FaultModel;
   faultList?: string;
+  defects?: string;
+  mode?: string;
   after?: string;
 }
 
@@ -28,8 +31,9 @@ const lastNamed = new WeakMap<Design, FaultSet>();
 
 const isNamed = (list: string): list is FaultListName => Object.hasOwn(FAULT_LISTS, list);
 
-export function faultNeeds({ faultList = 'pins', after }: FaultRequest): Reference[] {
+export function faultNeeds({ faultList = 'pins', defects, after }: FaultRequest): Reference[] {
   if (after !== undefined) return [{ kind: 'job', id: after, artifacts: ['grades'] }];
+  if (defects !== undefined) return [{ kind: 'defects', id: defects }];
   return isNamed(faultList) ? [] : [{ kind: 'fault-list', id: faultList }];
 }
 
@@ -40,6 +44,7 @@ export function faultsOf(
 ): ChosenFaults {
   const { faultModel = 'stuck-at', faultList = 'pins', after } = request;
   if (after !== undefined) return faultsAfter(after, request, inputs);
+  if (faultModel === 'defect' || request.defects !== undefined) return defectsOf(request, inputs);
   const design = inputs.upload('netlist', request.netlist);
   if (isNamed(faultList))
     return { faults: namedFaults(design, stimulus, faultModel, faultList), warnings: [] };
@@ -67,7 +72,13 @@ function namedFaults(
 function faultsAfter(id: string, request: FaultRequest, inputs: Inputs): ChosenFaults {
   const job = inputs.job(id);
   const { faults, status } = job;
-  const theirs = { netlist: job.request.netlist, faultModel: faults.model, faultList: faults.list };
+  if (faults.model === 'defect') checkDefectMode(request);
+  const theirs = {
+    netlist: job.request.netlist,
+    faultModel: faults.model,
+    faultList: faults.list,
+    defects: faults.list,
+  };
   for (const [field, value] of Object.entries(theirs)) {
     const ours = request[field as keyof typeof theirs] ?? value;
     if (ours === value) continue;

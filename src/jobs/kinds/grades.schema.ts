@@ -1,5 +1,6 @@
 /** The result of grading, which every kind of job that grades has as part of its own. */
 import Type from 'typebox';
+import { NOT_SIMULATED } from '../../faults/fault-set.ts';
 
 const count = (description: string) => Type.Integer({ minimum: 0, description });
 const percent = (description: string) => Type.Number({ minimum: 0, maximum: 100, description });
@@ -53,6 +54,35 @@ const Timing = Type.Object({
   partition: Type.Enum(['model', 'patterns'], { type: 'string' }),
 });
 
+export const NotSimulated = Type.Object(
+  {
+    site: Type.String({ description: 'A net, or a cell type.' }),
+    type: Type.String({ examples: ['wired-and:n12'] }),
+    reason: Type.Enum([...NOT_SIMULATED], { type: 'string' }),
+    count: count('The instances of the cell type; 1 for a bridge.'),
+    line: count('In the defect file.'),
+  },
+  { title: 'NotSimulated' },
+);
+
+const Defects = Type.Object(
+  {
+    gateRedundant: count(
+      'The cell defects that no input vector of their cell exposes. They are `untestable`.',
+    ),
+    withoutGateRedundant: Type.Object({
+      total: count('The other defects.'),
+      ...DETECTED,
+      weightedCoverage: Type.Optional(percent('Weighted by probability.')),
+    }),
+    notSimulated: Type.Object({
+      total: count('The defects that cannot be graded exactly. They are in no other total.'),
+      first: Type.Array(NotSimulated, { description: 'The first 100 entries.' }),
+    }),
+  },
+  { description: 'Under the `defect` model.' },
+);
+
 export const GRADE_FIELDS = {
   patterns: count('The number of patterns applied.'),
   faults: Type.Object(
@@ -64,6 +94,7 @@ export const GRADE_FIELDS = {
     { description: 'The list that was graded.' },
   ),
   collapsed: Type.Object(TOTALS, { description: 'The same, counting each equivalence class once.' }),
+  defects: Type.Optional(Defects),
   detections: Type.Optional(count('The number of ones in the fault table, from `counts` up.')),
   nDetect: Type.Optional(
     Type.Array(Type.Object({ n: count('The least number of detections.'), ...DETECTED }), {

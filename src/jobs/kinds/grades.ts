@@ -19,7 +19,11 @@ export interface Grades extends Pick<Outcome, 'firstPattern' | 'detections'> {
  * Faults are stored by the numbers of their sites, which come from the user's file and not from the compiler.
  * `numbering` proves that the file is still read in the same way, so that no fault is ever given a wrong name.
  */
-type StoredGrades = Grades & { numbering: string };
+type StoredGrades = Grades & {
+  numbering: string;
+  /** JSON would repeat a cell fault for each instance, so `conditional` then holds each once, and this indexes it. */
+  conditionalOf?: Int32Array;
+};
 
 const SAMPLED_SITES = 1024;
 const numberings = new WeakMap<Netlist, string>();
@@ -27,17 +31,22 @@ const numberings = new WeakMap<Netlist, string>();
 /** The artifacts that give a job its fault routes. A table must have been written to a file. */
 export function gradeArtifacts(
   netlist: Netlist,
-  { model, list, codes, conditional }: FaultSet,
+  { model, list, codes, conditional, siteNets, notSimulated }: FaultSet,
   status: Uint8Array,
   { firstPattern, detections, table }: Pick<Outcome, 'firstPattern' | 'detections' | 'table'>,
 ): Artifacts {
-  const faults = { model, list, codes, conditional };
+  const faults = { model, list, codes, conditional, siteNets, notSimulated };
   const stored: StoredGrades = { numbering: numberingOf(netlist), faults, status, firstPattern, detections };
+  if (siteNets && conditional) {
+    faults.conditional = [...new Set(conditional)];
+    const positions = new Map(faults.conditional.map((fault, position) => [fault, position]));
+    stored.conditionalOf = codes.map((_, index) => positions.get(conditional[index]) as number);
+  }
   return { grades: encodeBundle(stored), ...(typeof table === 'string' && { table }) };
 }
 
 export function readGrades(netlist: Netlist, artifact: Uint8Array): Grades {
-  const { numbering, ...grades } = decodeBundle<StoredGrades>(artifact);
+  const { numbering, conditionalOf, ...grades } = decodeBundle<StoredGrades>(artifact);
   if (numbering !== numberingOf(netlist)) {
     const detail =
       'This release reads the netlist differently from the one that ran the job. Run the job again.';
@@ -45,6 +54,9 @@ export function readGrades(netlist: Netlist, artifact: Uint8Array): Grades {
   }
   // JSON writes a gap in a list as null.
   grades.faults.conditional &&= grades.faults.conditional.map((fault) => fault ?? undefined);
+  const { conditional } = grades.faults;
+  if (conditionalOf)
+    grades.faults.conditional = Array.from(conditionalOf, (position) => conditional?.[position]);
   return grades;
 }
 

@@ -14,6 +14,9 @@ export const SimulateRequest = Type.Object(
       }),
     ),
     faultList: Type.Optional(id('`pins` (default), `collapsed`, `ssbdd`, or the id of an uploaded list.')),
+    defects: Type.Optional(
+      id('An uploaded defect file: the faults of the `defect` model, which it implies.'),
+    ),
     detail: Type.Optional(
       Type.Enum(['coverage', 'counts', 'table', 'responses'], {
         type: 'string',

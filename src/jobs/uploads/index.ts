@@ -1,10 +1,11 @@
+import { defects } from './defects.ts';
 import { faultList } from './fault-list.ts';
 import type { UploadKind } from './kind.ts';
 import { library } from './library.ts';
 import { netlist } from './netlist.ts';
 import { patterns } from './patterns.ts';
 
-const KINDS = { netlist, library, patterns, 'fault-list': faultList };
+const KINDS = { netlist, library, patterns, 'fault-list': faultList, defects };
 
 export type UploadKindName = keyof typeof KINDS;
 

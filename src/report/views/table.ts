@@ -107,13 +107,17 @@ function rowsByFault({ design, faults }: GradedJob, indexes: Int32Array, lines: 
       `A row of text holds ${plural(MAX_TEXT_PATTERNS, 'pattern')} at most. Use the format binary.`,
     );
   }
-  const digits = Buffer.allocUnsafe(lines.bits);
+  const quads = new Uint32Array(Math.ceil(lines.bits / 4));
+  const digits = Buffer.from(quads.buffer, 0, lines.bits);
   return {
     ...TABLE_CSV,
     total: lines.count,
     at(position) {
       const line = lines.at(position);
-      for (let bit = 0; bit < digits.length; bit++) digits[bit] = 0x30 | ((line[bit >> 5] >>> bit) & 1);
+      // The product spreads four bits over four bytes, and 0x30 makes each a digit.
+      for (let at = 0; at < quads.length; at++) {
+        quads[at] = ((((line[at >> 3] >>> (4 * at)) & 15) * 0x204081) & 0x01010101) | 0x30303030;
+      }
       return { ...faultName(design.netlist, faults, indexes[position]), patterns: digits.toString('latin1') };
     },
   };

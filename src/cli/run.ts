@@ -52,7 +52,7 @@ export interface RunFlags extends NetlistFlags, PatternFlags, SchedulingFlags, B
 
 const filter = (flags: RunFlags): object => pick(flags, 'status', 'site');
 
-const OUTPUTS: OutputFlag<RunFlags>[] = [
+export const OUTPUTS: OutputFlag<RunFlags>[] = [
   {
     flag: '--write-faults',
     download: 'jobs/:id/faults',
@@ -161,6 +161,19 @@ export async function requestOf(
   patterns: string | undefined,
   flags: RunFlags,
 ): Promise<object> {
+  const stimulus = await addPatterns(backend, patterns, flags);
+  if (!stimulus.patterns) throw requestError('missing-field', 'Give a pattern file, or --random N.');
+  return {
+    netlist: await addNetlist(backend, netlist, flags),
+    ...stimulus,
+    ...(await faultFields(backend, flags)),
+    ...pick(flags, 'detail', 'nDetect', 'initialState', 'segmentLength', 'partition'),
+    ...schedulingFields(flags),
+  };
+}
+
+/** The fields that say which faults count. */
+export async function faultFields(backend: Backend, flags: RunFlags): Promise<object> {
   const { faultList, after, server } = flags;
   if (after && !server) {
     throw requestError(
@@ -168,23 +181,18 @@ export async function requestOf(
       '--after names a job on a server. Add --server, or give the faults that are left to --fault-list.',
     );
   }
-  const stimulus = await addPatterns(backend, patterns, flags);
-  if (!stimulus.patterns) throw requestError('missing-field', 'Give a pattern file, or --random N.');
   return {
-    netlist: await addNetlist(backend, netlist, flags),
-    ...stimulus,
     ...(faultList && {
       faultList: NAMED_LISTS.includes(faultList)
         ? faultList
         : await addFile(backend, 'fault-list', faultList),
     }),
     ...(flags.defects && { defects: await addFile(backend, 'defects', flags.defects) }),
-    ...pick(flags, 'faultModel', 'detail', 'nDetect', 'after', 'initialState', 'segmentLength', 'partition'),
-    ...schedulingFields(flags),
+    ...pick(flags, 'faultModel', 'after'),
   };
 }
 
-async function checkCoverage(
+export async function checkCoverage(
   design: string,
   result: GradeResult,
   { minCoverage, junit }: RunFlags,

@@ -14,10 +14,10 @@ export function percent(value: number): string {
   return `${(value < 100 ? Math.min(value, 99.99) : value).toFixed(2)} %`;
 }
 
-const count = (value: number): string => value.toLocaleString('en-US');
-const duration = (ms: number): string =>
+export const count = (value: number): string => value.toLocaleString('en-US');
+export const duration = (ms: number): string =>
   ms < 1000 ? `${ms.toPrecision(ms < 100 ? 2 : 3)} ms` : `${(ms / 1000).toFixed(2)} s`;
-const figure = (value: number, note: string): string => `${percent(value).padStart(8)}  ${note}`;
+export const figure = (value: number, note: string): string => `${percent(value).padStart(8)}  ${note}`;
 const share = ({ coverage, detected, total }: Coverage, note = ''): string =>
   figure(coverage, `${count(detected)} of ${count(total)}${note}`);
 
@@ -31,8 +31,12 @@ function layOut(title: string, sections: Section[]): string {
   return printable([title, '', ...lines].join('\n'));
 }
 
-/** A grading's result. `job` is its id on a server. */
-export function summary(result: GradeResult, { design, job }: { design: string; job?: string }): string {
+/** A grading's result. `job` is its id on a server, and `more` is what its kind adds. */
+export function summary(
+  result: GradeResult,
+  { design, job }: { design: string; job?: string },
+  more: Section[] = [],
+): string {
   const { faults, collapsed, detections, nDetect = [], timing } = result;
   const list = /^[a-z]+$/.test(faults.list) ? faults.list : 'listed';
   const undetectable = faults.untestable + faults.redundant;
@@ -66,6 +70,7 @@ export function summary(result: GradeResult, { design, job }: { design: string; 
       ['Split', split(result)],
       ['Detections', [detections !== undefined && count(detections)]],
       ['Responses', responses(result)],
+      ...more,
       [
         'Time',
         [`${duration(timing.compileMs)} to compile, ${duration(timing.simulateMs)} to simulate (${threads})`],

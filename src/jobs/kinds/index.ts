@@ -6,6 +6,8 @@ import type { JobKindName, JobRequest } from './schemas.ts';
 /** The code of each kind of job, loaded when first needed. Its schemas are in schemas.ts. */
 const KINDS: Record<JobKindName, () => Promise<JobKind<JobRequest>>> = {
   simulate: async () => (await import('./simulate.ts')).simulate,
+  generate: async () => (await import('./generate.ts')).generate,
+  compact: async () => (await import('./compact.ts')).compact,
 };
 
 export const DEFAULT_KIND = 'simulate';

@@ -1,9 +1,13 @@
 import type Type from 'typebox';
+import { CompactRequest, CompactResult } from './compact.schema.ts';
+import { GenerateRequest, GenerateResult } from './generate.schema.ts';
 import { SimulateRequest, SimulateResult } from './simulate.schema.ts';
 
 /** The request and the result of each kind of job. Threads never load this table: theirs is in index.ts. */
 export const JOB_SCHEMAS = {
   simulate: { request: SimulateRequest, result: SimulateResult },
+  generate: { request: GenerateRequest, result: GenerateResult },
+  compact: { request: CompactRequest, result: CompactResult },
 };
 
 export type JobKindName = keyof typeof JOB_SCHEMAS;

@@ -1,5 +1,5 @@
 /** Jobs on local files, with no store. The command line starts with this, so it loads only what it must. */
-import { rmSync, statSync } from 'node:fs';
+import { accessSync, constants, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FaultlineError, inputError } from '../common/errors.ts';
@@ -152,11 +152,12 @@ export class LocalRunner extends Queries {
 function sizeOf(path: string): number {
   let cause = 'it is a directory';
   try {
+    accessSync(path, constants.R_OK);
     const stats = statSync(path);
     if (!stats.isDirectory()) return stats.size;
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    cause = code === 'ENOENT' ? 'there is no such file' : `${code}`;
+    cause = { ENOENT: 'there is no such file', EACCES: 'permission is denied' }[`${code}`] ?? `${code}`;
   }
   throw Object.assign(inputError('unreadable-file', `Cannot read the file: ${cause}.`), { file: path });
 }

@@ -60,7 +60,7 @@ export const DEFAULT_SETTINGS: ServiceSettings = {
   retentionDays: 30,
   maxStoreBytes: 100 * GIB,
   drainSeconds: 25,
-  largeJobWork: 2e9,
+  largeJobWork: 1e9,
   leaseSeconds: 15,
 };
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { mkdir, opendir, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Database } from './database.ts';
@@ -8,6 +8,10 @@ import type { HashedFile } from './records.ts';
 
 /** Files by name, each given by its hash. */
 export type FileHashes = Record<string, string>;
+
+/** The directory may be one that holds other things too, so only names of these shapes are ever tidied away. */
+const SCRATCH_NAME = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+const BLOB_NAME = /^[0-9a-f]{64}$/;
 
 /**
  * Content-addressed files, under blobs/. A file is written in tmp/, synced and renamed, and only then named in
@@ -26,8 +30,10 @@ export class Blobs {
     this.database = database;
     this.root = join(directory, 'blobs');
     this.scratch = join(directory, 'tmp');
-    rmSync(this.scratch, { recursive: true, force: true });
     for (const folder of [this.root, this.scratch]) mkdirSync(folder, { recursive: true });
+    for (const name of readdirSync(this.scratch)) {
+      if (SCRATCH_NAME.test(name)) rmSync(join(this.scratch, name), { recursive: true, force: true });
+    }
   }
 
   path(hash: string): string {
@@ -98,7 +104,7 @@ export class Blobs {
       if (!folder.isDirectory()) continue;
       for await (const { name } of await opendir(join(this.root, folder.name))) {
         if (signal.aborted) return;
-        if (name.startsWith(folder.name) && !this.has(name)) await this.release([name]);
+        if (BLOB_NAME.test(name) && !this.has(name)) await this.release([name]);
       }
     }
   }
@@ -107,7 +113,10 @@ export class Blobs {
     if (this.has(hash)) return rm(path, { force: true });
     const target = this.path(hash);
     await syncFile(path);
-    if (await mkdir(dirname(target), { recursive: true })) await syncDirectory(this.root);
+    if (!existsSync(dirname(target))) {
+      await mkdir(dirname(target), { recursive: true });
+      await syncDirectory(this.root);
+    }
     await rename(path, target);
     await syncDirectory(dirname(target));
   }

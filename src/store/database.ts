@@ -22,7 +22,7 @@ export class Database {
 
   constructor(directory: string, migrations = MIGRATIONS) {
     this.path = join(directory, 'faultline.db');
-    this.reservePath = join(directory, 'reserve');
+    this.reservePath = join(directory, 'faultline.reserve');
     this.lock = lockDirectory(directory);
     try {
       this.sqlite = new Sqlite(this.path);
@@ -138,7 +138,7 @@ export class Database {
  * and a backup can still read the real database.
  */
 function lockDirectory(directory: string): Sqlite.Database {
-  const lock = new Sqlite(join(directory, 'lock'));
+  const lock = new Sqlite(join(directory, 'faultline.lock'));
   try {
     lock.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
     return lock;

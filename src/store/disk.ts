@@ -26,7 +26,7 @@ export function rethrow(error: unknown): never {
 
 /** `what` is, say, "A stored result". */
 export function damagedFile(what: string): FaultlineError {
-  const detail = `${what} is damaged. Restore it from a backup, or delete what it belongs to and make that again.`;
+  const detail = `${what} is missing or damaged. Restore it from a backup, or delete what it belongs to and make that again.`;
   return new FaultlineError({ kind: 'failure', code: 'damaged-file', detail });
 }
 

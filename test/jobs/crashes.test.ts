@@ -8,36 +8,44 @@ import { until } from '../support/processes.ts';
 import { ENDLESS, launch, random, Server, undisturbed } from './support.ts';
 
 const CIRCUIT = benchText(2, 1000);
-const LONG = { patterns: random(3_000_000), detail: 'counts' };
-const TABLE = { patterns: random(60_000), detail: 'table', faultList: 'collapsed' };
+const LONG = { patterns: random(500_000), detail: 'counts' };
+const TABLE = { patterns: random(30_000), detail: 'table', faultList: 'collapsed' };
 const SMALL = { patterns: random(300), detail: 'table' };
 
 const scratch = ({ dataDir }) => readdirSync(join(dataDir, 'tmp')).map((name) => join(dataDir, 'tmp', name));
 
 test('every acknowledged job survives SIGKILL during upload, simulation and result writing', async () => {
-  const requests = [LONG, SMALL, TABLE];
-  const expected = await undisturbed(CIRCUIT, requests);
+  const [small, long, table] = await undisturbed(CIRCUIT, [SMALL, LONG, TABLE]);
   const server = await new Server().start();
   const netlist = await server.upload('netlists', CIRCUIT);
 
   const upload = request(`${server.url}/v1/patterns`, { method: 'POST' }).on('error', () => {});
   upload.write('0101\n'.repeat(1000));
   await until(() => scratch(server).length > 0);
-  const ids = [await server.submit({ netlist, ...LONG }), await server.submit({ netlist, ...SMALL })];
+  const burst = await Promise.all(Array.from({ length: 6 }, () => server.submit({ netlist, ...SMALL })));
   await server.crash();
   expect((await server.json('/v1/patterns')).total).toBe(0);
+  for (const id of burst) expect(await server.bits(id)).toEqual(small);
 
-  await server.reaches(ids[0]);
+  const simulating = await server.submit({ netlist, ...LONG });
+  await server.reaches(simulating);
   await server.crash();
-  expect((await server.job(ids[0], 90)).attempts).toBe(3);
+  expect(await server.bits(simulating)).toEqual(long);
+  expect((await server.job(simulating)).attempts).toBe(2);
 
-  // The table is written as it is simulated. The grades follow, and then both are synced and renamed.
-  ids.push(await server.submit({ netlist, ...TABLE }));
+  // The table is written as it is simulated. The grades follow, and then both are hashed, synced and renamed.
   for (const artifact of ['table', 'grades']) {
-    await until(() => scratch(server).some((directory) => existsSync(join(directory, artifact))), 1);
+    await until(() => scratch(server).length === 0);
+    let ended = false;
+    const writing = await server.submit({ netlist, ...TABLE });
+    server.job(writing, 90).then(
+      () => (ended = true),
+      () => {},
+    );
+    await until(() => ended || scratch(server).some((directory) => existsSync(join(directory, artifact))), 1);
     await server.crash();
+    expect(await server.bits(writing)).toEqual(table);
   }
-  expect(await Promise.all(ids.map((id) => server.bits(id)))).toEqual(expected);
   await until(() => scratch(server).length === 0);
 });
 

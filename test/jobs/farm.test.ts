@@ -24,20 +24,20 @@ const TOKEN = 'a-token-for-this-test';
 
 describe('shards', () => {
   const settings = { largeJobWork: 100, maxMemoryBytes: 4000 };
-  const estimate = { patterns: 1000, work: 350, shards: { alignment: 128, bytes: 10 } };
+  const estimate = { patterns: 10_000, work: 350, shards: { alignment: 128, bytes: 10 } };
 
   test('cover the patterns, on aligned borders', () => {
     expect(cutShards(estimate, settings)).toEqual([
-      { first: 0, count: 256 },
-      { first: 256, count: 384 },
-      { first: 640, count: 360 },
+      { first: 0, count: 3328 },
+      { first: 3328, count: 3328 },
+      { first: 6656, count: 3344 },
     ]);
   });
 
   test('are not cut from a job that is small, indivisible, or too large to merge', () => {
     for (const change of [
       { work: 199 },
-      { patterns: 128 },
+      { patterns: 4095 },
       { shards: undefined },
       { shards: { alignment: 128, bytes: 501 } },
     ])
@@ -132,14 +132,14 @@ describeRedis('a farm of real processes', () => {
   test('gives the bits of a local run for every sort of job', async () => {
     const requests = [
       { patterns: random(100) },
-      { patterns: random(70_001) },
-      { patterns: random(70_001), nDetect: 40 },
-      { patterns: random(70_001), faultModel: 'transition', detail: 'counts' },
-      { patterns: random(70_001), faultModel: 'transition', launchOnCapture: true },
-      { patterns: random(40_001), detail: 'table', faultList: 'collapsed' },
+      { patterns: random(12_001) },
+      { patterns: random(12_001), nDetect: 40 },
+      { patterns: random(12_001), faultModel: 'transition', detail: 'counts' },
+      { patterns: random(12_001), faultModel: 'transition', launchOnCapture: true },
+      { patterns: random(6001), detail: 'table', faultList: 'collapsed' },
     ];
     const expected = await undisturbed(CIRCUIT, requests);
-    const { server, startWorker, netlist } = await startFarm(['--large-job-work', '1e7']);
+    const { server, startWorker, netlist } = await startFarm(['--large-job-work', '2e6']);
     const workers = [startWorker(), startWorker()];
     const ids = [];
     for (const request of requests) ids.push(await server.submit({ netlist, ...request }));
@@ -158,11 +158,11 @@ describeRedis('a farm of real processes', () => {
 
   test('loses no job with a worker, with Redis or with the server', async () => {
     const requests = [
-      { patterns: random(6_000_000), detail: 'counts' },
+      { patterns: random(1_200_000), detail: 'counts' },
       { patterns: random(300), detail: 'table' },
     ];
     const expected = await undisturbed(CIRCUIT, requests);
-    const { redis, server, startWorker, netlist } = await startFarm(['--large-job-work', '4e8']);
+    const { redis, server, startWorker, netlist } = await startFarm(['--large-job-work', '5e7']);
     const ids = [await server.submit({ netlist, ...requests[0] })];
 
     const first = startWorker();

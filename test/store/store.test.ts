@@ -40,6 +40,16 @@ describe('a data directory', () => {
     await second.database.close();
   });
 
+  test("keeps other people's files, even in tmp/", async () => {
+    const directory = temporaryDirectory();
+    const first = await openStore(directory);
+    for (const path of [first.blobs.scratchPath(), join(directory, 'tmp', 'notes.txt')])
+      writeFileSync(path, '');
+    await first.database.close();
+    await (await openStore(directory)).database.close();
+    expect(readdirSync(join(directory, 'tmp'))).toEqual(['notes.txt']);
+  });
+
   test('is migrated forward, and then refused by the older release', async () => {
     const directory = temporaryDirectory();
     await new Database(directory).close();

@@ -10,7 +10,7 @@ const MAX_REPORT_BYTES = 64 << 20;
 const Hash = Type.Object({ hash: Type.String({ pattern: '^[0-9a-f]{64}$' }) });
 const Claim = Type.Object({ version: Type.String() });
 const Progress = Type.Object({ progress: Type.Number({ minimum: 0 }) });
-const Artifact = Type.Object({ ticket: Type.String(), name: Type.String({ pattern: '^[a-z]{1,32}$' }) });
+const Artifact = Type.Object({ ticket: Type.String(), name: Type.String({ pattern: '^[\\w-]{1,64}$' }) });
 const Ending = Type.Object(
   {
     result: Type.Optional(Type.Object({})),

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { FaultlineError } from '../../common/errors.ts';
 import { VERSION } from '../../common/version.ts';
@@ -72,7 +73,7 @@ export class Coordinator extends Executor {
   /** The path of a stored file. */
   locate(hash: string): string {
     const { blobs } = this.parts.store;
-    if (!blobs.has(hash)) throw notFound('file', hash);
+    if (!existsSync(blobs.path(hash))) throw notFound('file', hash);
     return blobs.path(hash);
   }
 

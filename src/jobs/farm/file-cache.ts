@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { damagedFile, receiveFile } from '../../store/disk.ts';
-import type { FarmClient } from './client.ts';
+import { type FarmClient, Gone } from './client.ts';
 
 interface Entry {
   fetched: Promise<void>;
@@ -66,7 +66,7 @@ export class FileCache {
       this.bytes += bytes;
     } catch (error) {
       this.entries.delete(hash);
-      throw error;
+      throw error instanceof Gone ? damagedFile(`The server's file ${hash}`) : error;
     }
   }
 

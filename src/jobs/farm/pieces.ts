@@ -7,6 +7,9 @@ import type { ServiceSettings } from '../settings.ts';
 
 const MAX_SHARDS = 128;
 
+/** A shard sends back some bytes for every fault. With fewer patterns, that would outweigh simulating them. */
+const MIN_SHARD_PATTERNS = 2048;
+
 /** The most of the server's memory limit that a merge may take. */
 const MERGE_MEMORY_SHARE = 1 / 4;
 
@@ -36,7 +39,13 @@ export function cutShards(
   if (!shards) return [];
   const units = Math.ceil(patterns / shards.alignment);
   const count = Math.floor(
-    Math.min(MAX_SHARDS, units, work / largeJobWork, (MERGE_MEMORY_SHARE * maxMemoryBytes) / shards.bytes),
+    Math.min(
+      MAX_SHARDS,
+      units,
+      patterns / MIN_SHARD_PATTERNS,
+      work / largeJobWork,
+      (MERGE_MEMORY_SHARE * maxMemoryBytes) / shards.bytes,
+    ),
   );
   if (count < 2) return [];
   const border = (index: number): number =>

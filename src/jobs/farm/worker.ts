@@ -179,7 +179,7 @@ class FarmWorker {
       const report = await this.compute(assignment, scratch, state, signal).then(
         (product) => this.deliver(path, product, signal),
         (error): Report => {
-          if (signal.aborted || error instanceof Gone) throw error;
+          signal.throwIfAborted();
           return { error: explain(error) };
         },
       );

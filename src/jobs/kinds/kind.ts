@@ -3,7 +3,7 @@ import type { Estimate } from '../../store/records.ts';
 import type { Inputs, Location } from '../thread/inputs.ts';
 import type { Reference } from '../thread/references.ts';
 
-/** The files that a job leaves, by names of lower-case letters: their content, or a path from `scratchFile`. */
+/** The files that a job leaves, by plain names: their content, or a path from `scratchFile`. */
 export type Artifacts = Record<string, Location>;
 
 export interface Product {

@@ -1,4 +1,4 @@
-import { rm } from 'node:fs/promises';
+import { rm, rmdir } from 'node:fs/promises';
 import type { Logger } from 'pino';
 import { explain } from '../../store/disk.ts';
 import type { QueuedJob } from '../../store/job-table.ts';
@@ -93,7 +93,8 @@ export abstract class Executor {
       onComputed?.();
       await ledger.succeed(job.id, product);
     } finally {
-      await rm(work.scratch, { recursive: true, force: true });
+      // After a success it is empty.
+      await rmdir(work.scratch).catch(() => rm(work.scratch, { recursive: true, force: true }));
     }
   }
 }

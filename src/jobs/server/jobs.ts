@@ -65,12 +65,10 @@ export class Jobs {
   /** The job once it has ended, or as it is when the time runs out. */
   async wait(id: string, seconds: number, signal?: AbortSignal): Promise<Job> {
     const deadline = performance.now() + 1000 * seconds;
-    for (;;) {
-      const job = this.get(id);
-      const left = deadline - performance.now();
-      if (hasEnded(job.state) || left <= 0 || this.released || signal?.aborted) return job;
-      await this.change(id, left, signal);
-    }
+    let job = this.get(id);
+    while (!hasEnded(job.state) && performance.now() < deadline && !this.released && !signal?.aborted)
+      job = (await this.change(id, deadline - performance.now(), signal)) ?? this.get(id);
+    return job;
   }
 
   /** The job now and after each change, up to its end. A slow reader gets only the latest. */
@@ -156,19 +154,20 @@ export class Jobs {
     throw inputError('idempotency-key-reused', detail);
   }
 
-  /** Resolves when the job changes, the time runs out, or the client leaves. */
-  private change(id: string, milliseconds: number, signal?: AbortSignal): Promise<void> {
+  /** Resolves when the job changes, the time runs out, or the client leaves; with the job, if it has ended. */
+  private change(id: string, milliseconds: number, signal?: AbortSignal): Promise<Job | undefined> {
     const { events } = this.parts.ledger;
     return new Promise((resolve) => {
-      const wake = (): void => {
+      const wake = (): void => settle();
+      const settle = (ended?: Job): void => {
         clearTimeout(timer);
-        events.off(id, wake);
+        events.off(id, settle);
         signal?.removeEventListener('abort', wake);
         this.waiting.delete(wake);
-        resolve();
+        resolve(ended);
       };
       const timer = setTimeout(wake, Math.min(milliseconds, MAX_TIMER_MS));
-      events.on(id, wake);
+      events.on(id, settle);
       signal?.addEventListener('abort', wake);
       this.waiting.add(wake);
     });

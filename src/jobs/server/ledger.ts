@@ -24,7 +24,7 @@ interface Running {
 
 /** Every change in the state of a job, wherever it runs: recorded, logged and announced. */
 export class Ledger {
-  /** Emits a job's id when it changes, and `end` with each job that ends. */
+  /** Emits a job's id when it changes. When it ends, that event has the job, and so has an `end` event. */
   readonly events = new EventEmitter().setMaxListeners(0);
   private readonly running = new Map<string, Running>();
   private readonly store: Store;
@@ -125,7 +125,7 @@ export class Ledger {
     await this.store.jobs.end(id, ending, (job) => {
       this.stop(id);
       this.log[job.error ? 'warn' : 'info']({ jobId: id, error: job.error }, `job ${job.state}`);
-      this.events.emit(id);
+      this.events.emit(id, job);
       this.events.emit('end', job);
     });
   }

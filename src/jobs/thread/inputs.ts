@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { InputFile } from '../../formats/text.ts';
+import { damagedFile } from '../../store/disk.ts';
 import type { Limits } from '../settings.ts';
 import { UPLOAD_KINDS, type UploadContent, type UploadKindName } from '../uploads/index.ts';
 import { FinishedJob } from './finished-job.ts';
@@ -9,7 +11,9 @@ import type { Sources } from './sources.ts';
 export type Location = string | Uint8Array;
 
 export function contentOf(location: Location): Uint8Array {
-  return typeof location === 'string' ? readFileSync(location) : location;
+  if (typeof location !== 'string') return location;
+  if (!existsSync(location)) throw damagedFile(`The file ${basename(location)}`);
+  return readFileSync(location);
 }
 
 export interface ParsedUpload {

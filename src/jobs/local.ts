@@ -6,6 +6,7 @@ import { FaultlineError, inputError } from '../common/errors.ts';
 import { Crew } from '../engine/threads/crew.ts';
 import type { Pool, RunOptions } from '../engine/threads/pool.ts';
 import { defineTask, type Task } from '../engine/threads/task.ts';
+import type { Product } from './kinds/kind.ts';
 import type { JobRequest } from './kinds/schemas.ts';
 import type { Runner } from './runner.ts';
 import { type Limits, limitsOf, withDefaults } from './settings.ts';
@@ -14,6 +15,7 @@ import { outputOf, perform } from './thread/perform.ts';
 import { Queries } from './thread/queries.ts';
 import type { Reference } from './thread/references.ts';
 import type { TaskContext } from './thread/tasks.ts';
+import { startTimeLimit } from './time-limit.ts';
 import type { UploadKindName, UploadOptions } from './uploads/index.ts';
 
 export interface LocalOptions extends Partial<Limits> {
@@ -31,6 +33,8 @@ export interface LocalJob {
   request: JobRequest;
   result: object;
 }
+
+type Produced = Product & { request: JobRequest };
 
 /** Up to these sizes, a blocking runner starts no thread. */
 const TINY_FILE_BYTES = 1 << 18;
@@ -86,14 +90,7 @@ export class LocalRunner extends Queries {
   /** A job that makes patterns has their id as `result.patternSet`. */
   async run(asked: JobRequest, options: RunOptions = {}): Promise<LocalJob> {
     const id = `job-${++serial}`;
-    const job = { request: asked, scratch: join(this.scratch, id), maxWork: Number.POSITIVE_INFINITY };
-    const isTiny =
-      this.mayBlock() &&
-      this.fileBytes <= TINY_FILE_BYTES &&
-      (this.options.threads ?? asked.threads ?? 1) === 1;
-    const tiny = isTiny ? await this.here(runLocally, { ...job, maxWork: TINY_WORK }) : undefined;
-    const { request, artifacts, ...product } = (tiny ??
-      (await this.onPool(runLocally, job, options))) as NonNullable<typeof tiny>;
+    const { request, artifacts, ...product } = await this.produce(asked, join(this.scratch, id), options);
     const result = artifacts.patterns
       ? { ...product.result, patternSet: this.add('patterns', artifacts.patterns) }
       : product.result;
@@ -116,6 +113,32 @@ export class LocalRunner extends Queries {
     signal?: AbortSignal,
   ): Promise<unknown> {
     return this.mayBlock() ? this.here(task, input) : this.onPool(task, input, { signal });
+  }
+
+  private async produce(
+    request: JobRequest,
+    scratch: string,
+    { signal, onProgress }: RunOptions,
+  ): Promise<Produced> {
+    const { timeoutSeconds, threads = this.options.threads } = request;
+    // No timer could stop the calling thread.
+    const isFree = !signal?.aborted && timeoutSeconds === undefined && (threads ?? 1) === 1;
+    if (isFree && this.mayBlock() && this.fileBytes <= TINY_FILE_BYTES) {
+      const produced = await this.here(runLocally, { request, scratch, maxWork: TINY_WORK });
+      if (produced) return produced;
+    }
+    signal?.throwIfAborted();
+    const stop = new AbortController();
+    const forward = (): void => stop.abort(signal?.reason);
+    signal?.addEventListener('abort', forward);
+    const timer = timeoutSeconds && startTimeLimit(timeoutSeconds, (error) => stop.abort(error));
+    try {
+      const job = { request, scratch, maxWork: Number.POSITIVE_INFINITY };
+      return (await this.onPool(runLocally, job, { signal: stop.signal, onProgress })) as Produced;
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', forward);
+    }
   }
 
   private mayBlock(): boolean {

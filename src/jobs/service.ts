@@ -8,7 +8,7 @@ import { openStore } from '../store/store.ts';
 import type { Coordinator } from './farm/coordinator.ts';
 import type { Executor, Parts } from './server/executor.ts';
 import { Jobs } from './server/jobs.ts';
-import { Ledger, MAX_TIMER_MS } from './server/ledger.ts';
+import { Ledger } from './server/ledger.ts';
 import { applyRetention } from './server/retention.ts';
 import { Scheduler } from './server/scheduler.ts';
 import { Uploads } from './server/uploads.ts';
@@ -18,6 +18,7 @@ import { Queries } from './thread/queries.ts';
 import type { Reference } from './thread/references.ts';
 import { gatherSources } from './thread/sources.ts';
 import type { TaskContext } from './thread/tasks.ts';
+import { MAX_TIMER_MS } from './time-limit.ts';
 
 export type { UploadKindName, UploadOptions } from './uploads/index.ts';
 

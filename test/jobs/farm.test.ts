@@ -136,7 +136,7 @@ describeRedis('a farm of real processes', () => {
       { patterns: random(12_001), nDetect: 40 },
       { patterns: random(12_001), faultModel: 'transition', detail: 'counts' },
       { patterns: random(12_001), faultModel: 'transition', launchOnCapture: true },
-      { patterns: random(6001), detail: 'table', faultList: 'collapsed' },
+      { patterns: random(4200), detail: 'responses', faultList: 'collapsed' },
     ];
     const expected = await undisturbed(CIRCUIT, requests);
     const { server, startWorker, netlist } = await startFarm(['--large-job-work', '2e6']);

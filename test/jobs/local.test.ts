@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { LocalRunner } from '../../src/jobs/local.ts';
 import { pack, unpack } from '../../src/jobs/thread/pack.ts';
 import { benchText } from '../support/bench-text.ts';
-import { exact, newService, random, temporaryDirectory } from './support.ts';
+import { ENDLESS, exact, newService, random, temporaryDirectory } from './support.ts';
 
 const CIRCUIT = benchText(4, 300, 5);
 
@@ -27,6 +27,15 @@ test("a local run gives the server's result, on the calling thread or on the poo
     const again = await local.run({ netlist, patterns: random(1), after: job.id });
     expect(again.result.faults.detected).toBe(job.result.faults.detected);
   }
+});
+
+test('a local run ends at its time limit, or at its signal', async () => {
+  const local = newRunner({ blocking: true });
+  const request = { netlist: local.add('netlist', Buffer.from(CIRCUIT)), ...ENDLESS };
+  await expect(local.run({ ...request, timeoutSeconds: 0.1 })).rejects.toMatchObject({ code: 'time-limit' });
+  await expect(local.run(request, { signal: AbortSignal.timeout(100) })).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
 });
 
 test('an error names the file that it is about', async () => {

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pino } from 'pino';
 import { describe, onTestFinished } from 'vitest';
+import { keeps } from '../../src/analysis/grading/options.ts';
 import { openService } from '../../src/jobs/service.ts';
 import { Child, FAULTLINE, freePort, redisCommand, until } from '../support/processes.ts';
 
@@ -127,14 +128,15 @@ export class Server {
     return until(async () => (await this.job(id)).progress > progress);
   }
 
-  /** All that a job found, once it has ended: its result, and hashes of its fault rows and its table. */
+  /** All that a job found, once it has ended: its result, and hashes of its fault rows, table and dictionary. */
   async bits(id) {
     const { state, error, request, result } = await this.job(id, 90);
     if (state !== 'succeeded') return { state, error };
-    const table = ['table', 'responses'].includes(request.detail)
-      ? await this.digest(`/v1/jobs/${id}/table?format=binary`)
-      : undefined;
-    return { result: exact(result), faults: await this.digest(`/v1/jobs/${id}/faults?format=ndjson`), table };
+    const downloads = ['faults?format=ndjson'];
+    if (keeps(request.detail, 'table')) downloads.push('table?format=binary');
+    if (keeps(request.detail, 'responses')) downloads.push('dictionary?limit=20');
+    const digests = await Promise.all(downloads.map((download) => this.digest(`/v1/jobs/${id}/${download}`)));
+    return { result: exact(result), digests };
   }
 
   async digest(path) {

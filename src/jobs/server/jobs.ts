@@ -7,9 +7,9 @@ import { kindOf } from '../kinds/index.ts';
 import type { JobRequest } from '../kinds/schemas.ts';
 import { gatherSources } from '../thread/sources.ts';
 import { checkJob } from '../thread/tasks.ts';
+import { MAX_TIMER_MS } from '../time-limit.ts';
 import type { Executor, Parts } from './executor.ts';
 import { fingerprint } from './fingerprint.ts';
-import { MAX_TIMER_MS } from './ledger.ts';
 import { notFound } from './workbench.ts';
 
 /** A job that needs more than this share of the memory limit counts as large. */

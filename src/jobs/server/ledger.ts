@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { ErrorData } from '../../common/errors.ts';
+import { type ErrorData, toErrorData } from '../../common/errors.ts';
 import { plural } from '../../common/wording.ts';
 import { explain } from '../../store/disk.ts';
 import type { JobEnding, QueuedJob } from '../../store/job-table.ts';
@@ -10,10 +10,9 @@ import type { Store } from '../../store/store.ts';
 import type { JobRequest } from '../kinds/schemas.ts';
 import type { ServiceSettings } from '../settings.ts';
 import type { FiledProduct } from '../thread/tasks.ts';
+import { startTimeLimit } from '../time-limit.ts';
 import type { Uploads } from './uploads.ts';
 
-/** The longest delay that a timer takes. */
-export const MAX_TIMER_MS = 2 ** 31 - 1;
 const RETRY_MS = 1000;
 
 interface Running {
@@ -64,14 +63,9 @@ export class Ledger {
     this.store.jobs.start(id);
     const { maxJobSeconds } = this.settings;
     const seconds = Math.min(maxJobSeconds, (request as JobRequest).timeoutSeconds ?? maxJobSeconds);
-    const detail = `The job ran past its time limit of ${plural(seconds, 'second')}. Split it, or raise the limit.`;
-    const expire = (): void => void this.fail(id, { kind: 'limit', code: 'time-limit', detail });
+    const deadline = startTimeLimit(seconds, (error) => void this.fail(id, toErrorData(error)));
     const stop = new AbortController();
-    this.running.set(id, {
-      progress: 0,
-      stop,
-      deadline: setTimeout(expire, Math.min(1000 * seconds, MAX_TIMER_MS)),
-    });
+    this.running.set(id, { progress: 0, stop, deadline });
     this.log.debug({ jobId: id }, 'job started');
     this.events.emit(id);
     return stop.signal;

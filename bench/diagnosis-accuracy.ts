@@ -2,7 +2,7 @@
 import { diagnose } from '../src/analysis/diagnosis/diagnose.ts';
 import { type Dictionary, withDictionary } from '../src/analysis/dictionary/dictionary.ts';
 import { simulateFaults } from '../src/analysis/grading/simulate.ts';
-import { pinFaults, siteOfCode, valueOfCode } from '../src/faults/fault-set.ts';
+import { pinFaults, siteOfCode } from '../src/faults/fault-set.ts';
 import { sitesOf } from '../src/faults/sites.ts';
 import type { Design } from '../src/model/design.ts';
 import { outputIndex } from '../src/netlist/netlist.ts';
@@ -37,7 +37,7 @@ export function measureAccuracy(
   const random = randomStream(chips.seed);
   const pick = <Item>(items: ArrayLike<Item>): Item => items[Math.floor(random() * items.length)];
   const detected = faults.codes.filter((fault) => outcome.firstPattern[fault] >= 0);
-  const stuck = (fault: number): Forced[number] => [siteOfCode(fault), tester.constant(valueOfCode(fault))];
+  const stuck = (fault: number): Forced[number] => [siteOfCode(fault), tester.stuck(fault)];
   const { pin, net } = sitesOf(netlist);
   const drivers = pin
     .map((_, site) => site)

@@ -3,7 +3,7 @@ import { forEachBit } from '../src/analysis/dictionary/response.ts';
 import { Probe } from '../src/engine/probe.ts';
 import type { FailLog } from '../src/formats/fail-logs/fail-log.ts';
 import type { Design } from '../src/model/design.ts';
-import { KIND, type Model, nodeOf } from '../src/model/model.ts';
+import { KIND, lineFault, type Model, nodeOf } from '../src/model/model.ts';
 import { observationNames } from '../src/netlist/netlist.ts';
 import type { Stimulus } from '../src/patterns/stimulus.ts';
 
@@ -29,7 +29,9 @@ export class Tester {
     probe.close();
   }
 
-  constant(value: number): Value {
+  /** The value of a site with a stuck-at fault. A stuck clock has no edge, and so is an idle one. */
+  stuck(code: number): Value {
+    const value = (lineFault(this.model, code) ^ this.model.siteLine[code >> 1]) & 1;
     const [all, none] = [new Uint32Array(this.words).fill(-1), new Uint32Array(this.words)];
     return value ? [all, none] : [none, all];
   }

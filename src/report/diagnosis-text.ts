@@ -46,9 +46,7 @@ export function diagnosisText(diagnosis: Diagnosis): string {
   ];
   if (cover?.faults.length) {
     const faults = cover.faults.map(({ site, type }) => `${site} ${type}`).join(' + ');
-    lines.push(
-      `Together, ${faults} ${cover.unexplained > 0 ? `leave ${plural(cover.unexplained, 'failure')} unexplained` : 'explain every failure'}.`,
-    );
+    lines.push(`Covering set: ${faults}, with ${plural(cover.unexplained, 'failure')} left unexplained.`);
   }
   if (nextPattern) {
     const { pattern, by, split } = nextPattern;

@@ -21,7 +21,7 @@ it('diagnoses several chips from one simulation', async () => {
     /^one.log: 1 of 2 patterns failed, with 2 failures.\n1 fault matches exactly.\n.*\n +1 +a\/PI +sa0 /,
   );
   expect(stdout).toMatch(
-    /two.log: .*\nNo fault matches exactly.\n[\s\S]*Together, .* \+ .* explain every failure/,
+    /two.log: .*\nNo fault matches exactly.\n[\s\S]*Covering set: .* \+ .* with 0 failures left/,
   );
 });
 

@@ -92,6 +92,21 @@ describe('a diagnosis', () => {
   });
 });
 
+it('diagnoses a sequence by output, but traces nothing back through it', async () => {
+  const delay = await server.upload(
+    'netlists',
+    'INPUT(a)\nOUTPUT(y)\nOUTPUT(z)\nq = DFF(a)\ny = NOT(q)\nz = NOT(a)\n',
+  );
+  const cycles = await server.upload('patterns', '1\n0\n0\n');
+  for (const detail of ['table', 'responses']) {
+    const { id } = await server.run({ netlist: delay, patterns: cycles, mode: 'sequential', detail });
+    const { body } = await server.call('POST', `/v1/jobs/${id}/diagnoses`, '0 z\n1 y');
+    expect(body.candidates).toMatchObject([{ site: 'a/PI', type: 'sa0', exact: true }]);
+    expect(await server.get(`/v1/jobs/${id}/dictionary?format=hope`)).toMatch(/^test {4}1: 1 x0/);
+    expect((await server.call('GET', `/v1/jobs/${id}/backtrace?pattern=0&output=z`)).status).toBe(409);
+  }
+});
+
 it("gives a netlist's diagnosability, and the groups behind failing outputs", async () => {
   const page = await server.get(`/v1/netlists/${netlist}/diagnosability?failing=y`);
   expect(page).toMatchObject({ summary: { blocks: 3, groups: 3, meanSuspects: 1 }, advice: [] });

@@ -5,6 +5,7 @@ import { effectsOf, siteOfCode } from '../../faults/fault-set.ts';
 import { nodeOf, rootOf } from '../../model/model.ts';
 import type { TabledJob } from '../dictionary/dictionary.ts';
 import { regionOfSite } from '../dictionary/scan-records.ts';
+import type { Simulation } from '../dictionary/simulated.ts';
 import type { Evidence } from './evidence.ts';
 
 /** Faults that the simulator knew to be equivalent. The first of each such group stands for it. */
@@ -37,11 +38,7 @@ export function equivalentsIn({ outcome }: TabledJob): Equivalents {
 }
 
 /** Leaves out the faults from which no path leads to a failing point. */
-export function withinReach(
-  job: Omit<TabledJob, 'outcome'>,
-  { failures }: Evidence,
-  faults: Int32Array,
-): Int32Array {
+export function withinReach(job: Simulation, { failures }: Evidence, faults: Int32Array): Int32Array {
   const { model } = job.design;
   if (job.request.mode === 'sequential') return faults;
   const reaches = new Uint8Array(model.nodeCount);

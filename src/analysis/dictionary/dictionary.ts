@@ -4,16 +4,15 @@ import type { Span } from '../../engine/block.ts';
 import type { TableData } from '../../engine/table/format.ts';
 import { type FaultTable, openTable } from '../../engine/table/reader.ts';
 import { Crew } from '../../engine/threads/crew.ts';
-import type { Design } from '../../model/design.ts';
+
 import { wordsFor } from '../../patterns/bit-matrix.ts';
 import { StoredRecords } from './file.ts';
-import type { RecordBlock, RecordSource, Trial } from './origins.ts';
+import type { RecordBlock, RecordSource } from './origins.ts';
 import { BLOCK_WORDS, forEachWord, type Response, ResponseBuilder, restrict } from './response.ts';
-import { simulatedRecords } from './simulated.ts';
+import { type Simulation, simulatedRecords, trialOf } from './simulated.ts';
 
 /** A simulation that kept its table. */
-export interface TabledJob extends Omit<Trial, 'model'> {
-  design: Design;
+export interface TabledJob extends Simulation {
   outcome: { table?: TableData };
   /** The path of its stored responses, if it has any. */
   responses?: string;
@@ -39,7 +38,7 @@ export class Dictionary {
   readonly job: TabledJob;
   private opened?: RecordSource;
   private builder?: ResponseBuilder;
-  private readonly cache = new LRUCache<number, Response>({
+  private readonly cache = new LRUCache<string, Response>({
     maxSize: CACHE_BYTES,
     sizeCalculation: (response) => response.byteLength + 200,
   });
@@ -80,16 +79,18 @@ export class Dictionary {
   }
 
   private get source(): RecordSource {
-    const { design, stimulus, faults, request, responses } = this.job;
+    const { responses } = this.job;
+    const checkpoint = (): void => this.crew.checkpoint();
     this.opened ??= responses
       ? new StoredRecords(responses)
-      : simulatedRecords({ model: design.model, stimulus, faults, request });
+      : simulatedRecords(trialOf(this.job, checkpoint), checkpoint);
     return this.opened;
   }
 
   private shared(block: RecordBlock, origin: number): Response | undefined {
-    const { stems, originOf } = this.source;
-    const key = (block.first / 32) * (stems + originOf.length) + origin;
+    const { stems } = this.source;
+    // A range may end within a block, so the count is part of the key.
+    const key = `${block.first} ${block.count} ${origin}`;
     let response = this.cache.get(key);
     if (!response) {
       this.crew.checkpoint();

@@ -2,15 +2,16 @@
  * Responses are kept by *origin*, not by fault. Whenever a fault in a region is detected, it has flipped the region's
  * root and nothing else, so its response is the root's, restricted to its row of the fault table.
  *
- * Origins below `stems` are regions (in sequential mode, single faults), and their *record* is a response. Each
+ * Origins below `stems` are regions (in sequential mode, sets of equivalent faults), and their *record* is a response. Each
  * further one is a fault with effects in several regions. Its record has the same form, with a region in place of
  * a point: the patterns under which the fault acts there.
  */
 import type { Span } from '../../engine/block.ts';
+import type { Course } from '../../engine/sequential/failures.ts';
 import type { FaultSet } from '../../faults/fault-set.ts';
 import type { Model } from '../../model/model.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
-import type { GradeOptions } from '../grading/options.ts';
+
 import { BLOCK_PATTERNS, type Response } from './response.ts';
 
 /** All that decides how faults fail. It is cheap to send to another thread. */
@@ -18,7 +19,8 @@ export interface Trial {
   model: Model;
   stimulus: Stimulus;
   faults: FaultSet;
-  request: Pick<GradeOptions, 'mode' | 'initialState' | 'segmentLength'>;
+  /** In sequential mode. */
+  course?: Course;
 }
 
 /** Where records come from: a simulation or a file. */

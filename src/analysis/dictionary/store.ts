@@ -11,7 +11,7 @@ import { effectsOf } from '../../faults/fault-set.ts';
 import { append, encodeHead, encodePiece, type FileEnd, ORIGINS_IN_PIECE, StoredRecords } from './file.ts';
 import { type RecordSource, spansOf, type Trial } from './origins.ts';
 import { regionOfSite } from './scan-records.ts';
-import { simulatedRecords } from './simulated.ts';
+import { type Simulation, simulatedRecords, trialOf } from './simulated.ts';
 
 interface WriteOptions {
   range?: Span;
@@ -30,11 +30,11 @@ const writePieces = defineTask(
   import.meta.url,
   'writePieces',
   ({ trial, range, maxBytes, target, claimed }: Work, seat: Seat) => {
-    const source = simulatedRecords(trial);
+    const source = simulatedRecords(trial, seat.checkpoint);
     try {
       const batches = batchesOf(trial, source);
       // A sequence cannot be entered in the middle.
-      const stretches = trial.request.mode === 'sequential' ? [range] : spansOf(range);
+      const stretches = trial.course ? [range] : spansOf(range);
       const units = stretches.length * batches.length;
       for (let unit = Atomics.add(claimed, 0, 1); unit < units; unit = Atomics.add(claimed, 0, 1)) {
         const origins = batches[unit % batches.length];
@@ -81,15 +81,15 @@ function batchesOf({ model, faults }: Trial, { originOf, stems }: RecordSource):
 
 /** Writes the responses to some patterns, by default all, to `path`, and returns that. */
 export function writeResponses(
-  { model, stimulus, faults, request: { mode, initialState, segmentLength } }: Trial,
+  simulation: Simulation,
   path: string,
   {
-    range = { first: 0, count: stimulus.source.count },
+    range = { first: 0, count: simulation.stimulus.source.count },
     maxBytes = Number.POSITIVE_INFINITY,
   }: WriteOptions = {},
   crew = new Crew(),
 ): string {
-  const trial = { model, stimulus, faults, request: { mode, initialState, segmentLength } };
+  const trial = trialOf(simulation, () => crew.checkpoint());
   const target = { file: openSync(path, 'w'), end: shared(BigInt64Array, 1) };
   try {
     append(target, encodeHead(simulatedRecords(trial)));

@@ -18,7 +18,7 @@ export function gradingCrew({ detail }: GradeOptions, { crew }: JobContext): Cre
 /** The artifact of a job or of one shard; none at a lesser detail. */
 export function responsesOf(
   request: GradeOptions,
-  { design: { model }, stimulus, faults }: { design: Design; stimulus: Stimulus; faults: FaultSet },
+  { design, stimulus, faults }: { design: Design; stimulus: Stimulus; faults: FaultSet },
   { inputs, crew, scratchFile }: JobContext,
   range?: PatternRange,
 ): Artifacts {
@@ -26,7 +26,12 @@ export function responsesOf(
   const options = { range, maxBytes: inputs.limits.maxResultBytes };
   const stage = crew.stage(GRADING, 1, request.threads);
   return {
-    responses: writeResponses({ model, stimulus, faults, request }, scratchFile('responses'), options, stage),
+    responses: writeResponses(
+      { design, stimulus, faults, request },
+      scratchFile('responses'),
+      options,
+      stage,
+    ),
   };
 }
 

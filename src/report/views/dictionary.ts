@@ -13,6 +13,7 @@ import { listAt } from '../../common/arrays.ts';
 import { limitError, requestError } from '../../common/errors.ts';
 import { plural } from '../../common/wording.ts';
 import { goodResponses } from '../../engine/responses.ts';
+import { sequenceResponses } from '../../engine/sequential/good.ts';
 import { type FaultName, faultName } from '../../faults/fault-set.ts';
 import { observationNames } from '../../netlist/netlist.ts';
 import { defineChunks, defineFile, defineRows, ROW_FILES, type View } from '../download.ts';
@@ -125,8 +126,13 @@ const hopeFile = defineFile(
     const write = kindOf(job, options) === 'responses' ? hopeResponses : hopePassFail;
     const dictionary = new Dictionary(job, crew);
     try {
+      const { design, stimulus, request } = job;
+      const good =
+        request.mode === 'sequential'
+          ? sequenceResponses(design, stimulus, request, () => crew.checkpoint())
+          : goodResponses(design, stimulus);
       let bytes = 0;
-      for (const line of write(dictionary, goodResponses(job.design, job.stimulus))) {
+      for (const line of write(dictionary, good)) {
         bytes += line.length;
         if (bytes > maxBytes) {
           throw limitError(

@@ -185,12 +185,12 @@ describe('two separate gates', () => {
 
 it('offers a next pattern whose outputs split suspects that pass and fail alike', () => {
   const netlist = benchOf('a b', 'y z', 'y=BUF(a); z=AND(a,b)');
-  const { candidates, nextPattern } = diagnosed(tabledJob(netlist, ['10', '11']), {
+  const { candidates, nextPattern } = diagnosed(tabledJob(netlist, [...Array(40).fill('10'), '11']), {
     failures: [{ pattern: 0, outputs: ['y'] }],
     lastPattern: 0,
   });
   expect(candidates.map(({ site }) => site)).toEqual(['a/PI', 'y/I1', 'y/O', 'y/PO']);
-  expect(nextPattern).toEqual({ pattern: 1, by: 'outputs', split: [3, 1] });
+  expect(nextPattern).toEqual({ pattern: 40, by: 'outputs', split: [3, 1] });
 });
 
 it('counts chain positions from scan-out, in a chain given by its name or its port', () => {

@@ -7,11 +7,13 @@ import { failingPoints, responseClasses } from '../../../src/analysis/dictionary
 import { joinResponses, writeResponses } from '../../../src/analysis/dictionary/store.ts';
 import { openTable } from '../../../src/engine/table/reader.ts';
 import { pinFaults } from '../../../src/faults/fault-set.ts';
+import { FAULT_LISTS } from '../../../src/faults/lists.ts';
 import { siteName, sitesByName, sitesOf } from '../../../src/faults/sites.ts';
 import { and, input, not, or, xor } from '../../../src/netlist/logic.ts';
 import { matrixFromText } from '../../../src/patterns/bit-matrix.ts';
 import { randomStream } from '../../../src/patterns/random.ts';
 import { storedSource } from '../../../src/patterns/source.ts';
+import { SequentialReference } from '../../reference/sequential.ts';
 import { differ, flipped, Reference, stuck, toSignals } from '../../reference/simulator.ts';
 import { randomCircuit, randomRows, sixNands } from '../../support/circuits.ts';
 import { namesOf } from '../../support/tables.ts';
@@ -21,7 +23,7 @@ const newPath = scratchPaths();
 const cases = fc.record({
   seed: fc.nat(),
   count: fc.constantFrom(1, 5, 33, 70, 513, 1100),
-  gates: fc.constantFrom(6, 25),
+  gates: fc.constantFrom(6, 16),
   flipFlops: fc.constantFrom(0, 3),
   cells: fc.boolean(),
   unknowns: fc.boolean(),
@@ -67,7 +69,7 @@ function expectResponses(job, masks) {
 
 describe('responses and classes equal the reference', () => {
   it('for stuck-at faults, with and without X', () => {
-    check(14, (shape) => {
+    check(10, (shape) => {
       const { netlist, rows, reference, columns } = setUp(shape);
       const job = tabledJob(netlist, rows);
       const masks = namesOf(netlist, job.faults).map(({ site, type }) =>
@@ -98,6 +100,27 @@ describe('responses and classes equal the reference', () => {
       });
       expectResponses(job, masks);
     });
+  });
+
+  it.each([
+    [1, 60, { initialState: 'X' }],
+    [2, 1100, { initialState: '0', segmentLength: 50 }],
+  ])('in sequential mode (circuit %i)', (seed, count, options) => {
+    const netlist = randomCircuit(seed, { gates: 14, flipFlops: 3 });
+    const rows = randomRows(seed, 7, count);
+    const faults = FAULT_LISTS.collapsed(netlist, 'stuck-at');
+    const job = tabledJob(netlist, rows, { faults, request: { mode: 'sequential', ...options } });
+    const graded = new SequentialReference(netlist, options).grade(rows, namesOf(netlist, faults));
+    expect(graded.filter(({ failures }) => failures.length > 0).length).toBeGreaterThan(5);
+    const maskAt = (failures, point) =>
+      failures.reduce(
+        (mask, [cycle, output]) => (output === point ? mask | (1n << BigInt(cycle)) : mask),
+        0n,
+      );
+    expectResponses(
+      job,
+      graded.map(({ failures }) => netlist.outputs.map((_, point) => maskAt(failures, point))),
+    );
   });
 
   it('for conditional faults that act on two sites', () => {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { json } from 'node:stream/consumers';
+import { buffer, json } from 'node:stream/consumers';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { BacktraceStep } from '../analysis/diagnosis/backtrace.ts';
 import type { Diagnosis } from '../analysis/diagnosis/diagnose.ts';
@@ -7,7 +7,7 @@ import type { ModuleDiagnosis } from '../analysis/diagnosis/modules.ts';
 import { type FaultlineError, requestError } from '../common/errors.ts';
 import { addBackendFlags, type Backend, type BackendFlags, withBackend } from './backend.ts';
 import { inFile } from './exit.ts';
-import { addNetlistFlags, addPatternFlags, checkReadable, pick } from './inputs.ts';
+import { addFile, addNetlistFlags, addPatternFlags, checkReadable, pick } from './inputs.ts';
 import { ALL_ROWS } from './outputs.ts';
 import { withProgress } from './progress.ts';
 import { type RunFlags, requestOf } from './run.ts';
@@ -23,6 +23,9 @@ interface DiagnoseFlags extends RunFlags, BackendFlags {
   backtrace?: { pattern: number; output: string };
   job?: string;
 }
+
+/** The ways in which a defect file can fail to fit the netlist. */
+const OF_DEFECTS = ['unknown-cell', 'unknown-pin', 'missing-output', 'bad-vector'];
 
 function failure(text: string): DiagnoseFlags['backtrace'] {
   const [, pattern, output] = /^(\d{1,15}):(.+)$/.exec(text) ?? [];
@@ -46,6 +49,7 @@ addPatternFlags(addNetlistFlags(command))
     new Option('--fault-model <MODEL>', 'the kind of fault').choices(['stuck-at', 'transition', 'defect']),
   )
   .option('--fault-list <LIST>', 'pins, collapsed, ssbdd, or a file')
+  .option('--defects <FILE>', 'the suspects; with --modules, the defects of each cell type')
   .addOption(
     new Option('--modules', 'look for cells that are wrong in any way, with no fault model').conflicts(
       'nearMatches',
@@ -80,14 +84,16 @@ command.action((netlist: string | undefined, patterns: string | undefined, flags
       'conflicting-options',
       'Give either a netlist and its patterns, or --server and --job.',
     );
-  logs.forEach(checkReadable);
+  for (const log of logs) if (log !== '-') checkReadable(log);
   return withBackend(
     { ...flags, files: [netlist ?? [], patterns ?? [], flags.library ?? []].flat() },
     async (backend) => {
       const id = job ?? (await simulate(backend, netlist as string, patterns, flags));
       if (backtrace) console.log(await traced(backend, id, flags));
+      const defects =
+        flags.modules && flags.defects ? await addFile(backend, 'defects', flags.defects) : undefined;
       for (const log of logs) {
-        const text = await diagnosed(backend, id, log, flags);
+        const text = await diagnosed(backend, id, log, { ...flags, defects });
         console.log(logs.length > 1 && !flags.json ? `${log}: ${text}` : text);
       }
     },
@@ -102,18 +108,22 @@ async function simulate(
 ): Promise<string> {
   const request = await requestOf(backend, netlist, patterns, {
     ...flags,
-    detail: flags.modules || flags.backtrace ? 'coverage' : 'table',
+    ...(flags.modules || flags.backtrace ? { defects: undefined } : { detail: 'table' }),
   });
   return (await withProgress((onProgress) => backend.run(request, onProgress))).id;
 }
 
+/** `flags.defects` is by now the id of that file. */
 async function diagnosed(backend: Backend, job: string, log: string, flags: DiagnoseFlags): Promise<string> {
   const download = flags.modules ? 'jobs/:id/module-diagnoses' : 'jobs/:id/diagnoses';
-  const parameters = pick(flags, 'lastPattern', 'truncated', 'limit', 'nearMatches');
+  const parameters = pick(flags, 'lastPattern', 'truncated', 'limit', 'nearMatches', 'defects');
+  const body = log === '-' ? await buffer(process.stdin) : readFileSync(log);
   const answer = await backend
-    .download(download, job, parameters, readFileSync(log))
+    .download(download, job, parameters, body)
     .then(json, (error: FaultlineError) => {
-      throw error.kind === 'input' || error.kind === 'request' ? inFile(log, error) : error;
+      const isOfLog =
+        (error.kind === 'input' || error.kind === 'request') && !OF_DEFECTS.includes(error.code);
+      throw isOfLog ? inFile(log === '-' ? 'stdin' : log, error) : error;
     });
   if (flags.json) return JSON.stringify(answer, null, 2);
   const { diagnosisText, moduleDiagnosisText } = await import('../report/diagnosis-text.ts');

@@ -18,7 +18,7 @@ export interface Queries {
     job: string,
     task: Task<Input, Output, never>,
     input: Input,
-    options: { signal?: AbortSignal; other?: string },
+    options: { signal?: AbortSignal; other?: string; upload?: { kind: 'defects'; id: string } },
   ): Promise<Awaited<Output>>;
   queryNetlist<Input, Output>(
     subject: { netlist: string; patterns?: string; mode?: 'scan' | 'sequential' },
@@ -32,6 +32,7 @@ export interface Queries {
 interface Parameters {
   format?: string;
   baseline?: string;
+  defects?: string;
   netlist?: string;
   mode?: 'scan' | 'sequential';
   /** What was posted, for a view that reads a file. */
@@ -45,11 +46,11 @@ interface Downloadable {
 
 const ofJob = (view: View<never>): Downloadable => ({
   formats: view.formats,
-  open: (queries, id, parameters, signal) =>
-    view.open(
-      (task, input) => queries.query(id, task, input, { signal, other: parameters.baseline }),
-      parameters,
-    ),
+  open(queries, id, parameters, signal) {
+    const { baseline: other, defects } = parameters;
+    const upload = defects === undefined ? undefined : { kind: 'defects' as const, id: defects };
+    return view.open((task, input) => queries.query(id, task, input, { signal, other, upload }), parameters);
+  },
 });
 
 const ofNetlist = (view: View<never>): Downloadable => ({

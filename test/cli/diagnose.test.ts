@@ -9,6 +9,8 @@ const FILES = {
   'fork.patterns': '00\n11\n',
   'one.log': '1 y\n1 z\n',
   'two.log': '0 y\n1 z\n',
+  'z.log': '1 z\n',
+  'and.csv': 'cell,defect,vectors\nAND2,open,11\nAND2,short,11 10\nAND2,dead,11 00\n',
   'bad.log': '1 y\n1 w\n',
 };
 const DIAGNOSE = 'diagnose fork.bench fork.patterns';
@@ -32,6 +34,15 @@ it('diagnoses modules, and traces a failure back', async () => {
   expect((await run(`${DIAGNOSE} --backtrace 1:z`)).stdout).toMatch(
     /keeps 3 of 3 nodes[\s\S]*b\/PI +sa0 +z\/PO +yes/,
   );
+});
+
+it("takes a defect file as the suspects, or as the cells' library", async () => {
+  const { stdout } = await run(`${DIAGNOSE} --log z.log --defects and.csv --json`);
+  expect(JSON.parse(stdout).candidates.map(({ type }) => type)).toEqual(['open', 'short']);
+  const { modules } = JSON.parse(
+    (await run(`${DIAGNOSE} --log z.log --defects and.csv --modules --json`)).stdout,
+  );
+  expect(modules).toMatchObject([{ site: 'z/O', defects: ['open', 'short'], separatingVectors: ['10'] }]);
 });
 
 it('gives the same from a job on a server', async () => {

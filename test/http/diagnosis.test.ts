@@ -92,6 +92,18 @@ describe('a diagnosis', () => {
   });
 });
 
+it('names the defects of an uploaded library that fit a module', async () => {
+  const diagnose = async (file) =>
+    post('coverage', `module-diagnoses?defects=${await server.upload('defects', file)}`, '1 z');
+  expect(
+    (await diagnose('cell,defect,vectors\nAND2,open,11\nAND2,dead,11 00\n')).body.modules[0].defects,
+  ).toEqual(['open']);
+  expect(await diagnose('cell,defect,vectors\nOR2,open,11\n')).toMatchObject({
+    status: 422,
+    body: { code: 'unknown-cell' },
+  });
+});
+
 it('diagnoses a sequence by output, but traces nothing back through it', async () => {
   const delay = await server.upload(
     'netlists',

@@ -1,6 +1,6 @@
 /**
- * A tester's log, a failure a line: the pattern, and then perhaps an output, or a chain and a position. Blanks or commas
- * part them. The expected and the actual value may follow, bare or in brackets; they say nothing new and are skipped.
+ * A tester's log, a failure a line: the pattern, and then perhaps an output, or a chain and a position. Blanks, commas or
+ * semicolons part them. The expected and the actual value may follow, bare or in brackets; they say nothing new and are skipped.
  */
 import { inputError } from '../../common/errors.ts';
 import { quote } from '../../common/wording.ts';
@@ -9,6 +9,8 @@ import { forEachLine } from '../text.ts';
 import type { FailLog, LoggedFailure } from './fail-log.ts';
 
 const FORMS = 'A failure reads "PATTERN", "PATTERN OUTPUT" or "PATTERN CHAIN POSITION"';
+/** Such as `#N/A` or `#REF!`: a lost value, and no comment. */
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
 const SKIPPED = ['failures_begin', 'failures_end', 'failure_file_end', 'total_cycles'];
 
 const isCount = (word = ''): boolean => /^\d{1,15}$/.test(word);
@@ -60,8 +62,8 @@ function applyKeyword(log: FailLog, keyword: string, value?: string): string | u
 
 /** The words before a comment or a bracket. A name in quotes may hold anything. */
 function wordsOf(row: string): string[] {
-  const words = row.match(/"[^"]*"?|[^\s,]+/g) ?? [];
-  const end = words.findIndex((word) => /^(#|\/\/|\()/.test(word));
+  const words = row.match(/"[^"]*"?|[^\s,;]+/g) ?? [];
+  const end = words.findIndex((word) => /^(#|\/\/|\()/.test(word) && !SPREADSHEET_ERROR.test(word));
   return words
     .slice(0, end < 0 ? undefined : end)
     .map((word) => (/^".*"$/.test(word) ? word.slice(1, -1) : word));

@@ -1,5 +1,6 @@
 import Type from 'typebox';
 import { DEFAULT_LIMIT } from '../../analysis/diagnosis/diagnose.ts';
+import { id } from '../../jobs/kinds/common.schema.ts';
 import { DOWNLOADS } from '../../report/downloads.ts';
 import { ADVISED_POINTS } from '../../report/views/diagnosability.ts';
 import { MAX_LOG_BYTES } from '../../report/views/diagnosis.ts';
@@ -102,7 +103,10 @@ const DIAGNOSES: (Omit<DownloadRoute, 'errors' | 'answer'> & { answer: object })
     operationId: 'diagnoseModules',
     summary: "Find the cells that explain a chip's failures, with no fault model",
     description: 'It works at any `detail`, and takes the same fail logs.',
-    optional: { limit: limit('modules') },
+    optional: {
+      limit: limit('modules'),
+      defects: id('An uploaded defect file, whose cell tables name the defects that fit.'),
+    },
     answer: MODULE_DIAGNOSIS,
   },
 ];

@@ -1,9 +1,11 @@
 import { type Backtrace, type BacktraceStep, backtrace } from '../../analysis/diagnosis/backtrace.ts';
+import { defectLibrary } from '../../analysis/diagnosis/defect-library.ts';
 import { type DiagnoseOptions, diagnose } from '../../analysis/diagnosis/diagnose.ts';
 import { checkPattern, pointNamed } from '../../analysis/diagnosis/evidence.ts';
 import { diagnoseModules } from '../../analysis/diagnosis/modules.ts';
 import { withDictionary } from '../../analysis/dictionary/dictionary.ts';
 import { FaultlineError, requestError } from '../../common/errors.ts';
+import type { DefectFile } from '../../faults/defects/defect-file.ts';
 import type { FailLog } from '../../formats/fail-logs/fail-log.ts';
 import { readFailLog } from '../../formats/fail-logs/index.ts';
 import { InputFile } from '../../formats/text.ts';
@@ -56,9 +58,14 @@ export const moduleDiagnosis = defineChunks(
   import.meta.url,
   'modules',
   JSON_ONLY,
-  ({ job, crew }: JobContext, options: LogOptions & { limit?: number }) => {
+  ({ job, upload, crew }: JobContext & { upload?: DefectFile }, options: LogOptions & { limit?: number }) => {
     requireScan(job, 'Module diagnosis');
-    return { content: JSON.stringify(diagnoseModules(job, logOf(options), { limit: options.limit }, crew)) };
+    const defectsOf = upload && defectLibrary(job.design.netlist, upload);
+    return {
+      content: JSON.stringify(
+        diagnoseModules(job, logOf(options), { limit: options.limit, defectsOf }, crew),
+      ),
+    };
   },
 );
 

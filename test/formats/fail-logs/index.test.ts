@@ -44,7 +44,7 @@ describe("a tester's log", () => {
   });
 
   it('may have a CSV header and say that it was cut off', () => {
-    expect(read('Pattern,Output\r\n1,y\r\nfailure_buffer_limit_reached all\r\n')).toEqual({
+    expect(read('Pattern,Output\r\n1;y\r\nfailure_buffer_limit_reached all\r\n')).toEqual({
       failures: [{ pattern: 1, outputs: ['y'], line: 2 }],
       truncated: true,
     });
@@ -52,6 +52,7 @@ describe("a tester's log", () => {
 
   it.each([
     ['1 y\n-1 y', /A failure reads/, 2],
+    ['#N/A,y', /A failure reads/, 1],
     ['1 y z', /A failure reads/, 1],
     ['1 y z w', /A failure reads/, 1],
     ['1 c 2 1 0 1', /A failure reads/, 1],

@@ -2,13 +2,19 @@ import { limitError, requestError } from '../common/errors.ts';
 import { plural } from '../common/wording.ts';
 import type { Trit } from '../netlist/logic.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import type { GeneratorOptions } from './generators.ts';
+import { type GeneratorOptions, MAX_COUNT_BITS } from './generators.ts';
+import { type LfsrRequest, lfsrSource } from './lfsr.ts';
+import { type PseudoExhaustiveRequest, pseudoExhaustiveSource } from './pseudo-exhaustive.ts';
 import type { PatternSource } from './source.ts';
+import { type WeightedRequest, weightedSource } from './weighted.ts';
 
 /** What a request gives for each kind of generated patterns. */
 interface Requests {
   random: { count: number; seed?: number };
   exhaustive: Record<string, never>;
+  lfsr: LfsrRequest;
+  weighted: WeightedRequest;
+  pseudoExhaustive: PseudoExhaustiveRequest;
 }
 
 /** Patterns to be generated, such as `{random: {count: 1000}}`. */
@@ -22,25 +28,28 @@ export interface Target {
   free: number[];
 }
 
-const MAX_COUNT_BITS = 30;
-
 const MAKERS: {
   [Kind in keyof Requests]: (request: Requests[Kind], target: Target) => GeneratorOptions & { count: number };
 } = {
   random({ count, seed = 1 }) {
-    if (!Number.isInteger(count) || count < 1 || !Number.isInteger(seed)) {
-      throw requestError('bad-patterns', 'Random patterns need a whole count from 1 up, and a whole seed.');
-    }
+    if (!Number.isInteger(seed)) throw requestError('bad-patterns', 'Random patterns need a whole seed.');
     return { kind: 'random', count, seed };
   },
 
-  exhaustive(_, { free }) {
+  /** Pattern `p` is `p` in binary over the free columns, the last of them lowest. */
+  exhaustive(_, { free, columns }) {
     if (free.length > MAX_COUNT_BITS) {
       const detail = `Exhaustive patterns can cover ${MAX_COUNT_BITS} columns, but the netlist has ${plural(free.length, 'free column')}. Hold some, or use random patterns.`;
       throw limitError('too-many-patterns', detail);
     }
-    return { kind: 'exhaustive', count: 2 ** free.length, free };
+    const sums = new Int32Array(columns);
+    for (const [position, column] of free.entries()) sums[column] = 1 << (free.length - 1 - position);
+    return { kind: 'counter', count: 2 ** free.length, sums };
   },
+
+  lfsr: lfsrSource,
+  weighted: weightedSource,
+  pseudoExhaustive: pseudoExhaustiveSource,
 };
 
 /** The source that a request describes, with the `held` columns at one value. */
@@ -54,15 +63,21 @@ export function generatedSource(
   if (others.length > 0 || !Object.hasOwn(MAKERS, kind)) {
     throw requestError('bad-patterns', `Generated patterns are one of ${Object.keys(MAKERS).join(', ')}.`);
   }
+  const request = (patterns as Requests)[kind];
+  if (kind !== 'exhaustive' && kind !== 'pseudoExhaustive') checkCount(request as { count: number });
   const free = Array.from({ length: columns }, (_, column) => column).filter((column) => !held.has(column));
-  const options = make(kind, (patterns as Requests)[kind], { netlist, columns, free });
-  if (options.count > 2 ** MAX_COUNT_BITS) {
+  const options = make(kind, request, { netlist, columns, free });
+  return { ...options, columns, held: Array.from(held, ([column, value]) => ({ column, value })) };
+}
+
+function checkCount({ count }: { count: number }): void {
+  if (!Number.isInteger(count) || count < 1)
+    throw requestError('bad-patterns', 'These patterns need a whole count from 1 up.');
+  if (count > 2 ** MAX_COUNT_BITS)
     throw limitError(
       'too-many-patterns',
       `A job can generate ${plural(2 ** MAX_COUNT_BITS, 'pattern')} at most.`,
     );
-  }
-  return { ...options, columns, held: Array.from(held, ([column, value]) => ({ column, value })) };
 }
 
 function make<Kind extends keyof Requests>(kind: Kind, request: Requests[Kind], target: Target) {

@@ -1,8 +1,12 @@
+import { popcount } from '../common/arrays.ts';
+import { fillLfsr, type LfsrOptions } from './lfsr-stretch.ts';
 import { columnKey, randomWord } from './random.ts';
 import type { Stretch } from './source.ts';
+import { fillWeighted, type WeightedOptions } from './weighted.ts';
 
 /** What each kind of generated source needs, beyond its size. */
-export type GeneratorOptions = { kind: 'random'; seed: number } | { kind: 'exhaustive'; free: number[] };
+export type GeneratorOptions =
+  { kind: 'random'; seed: number } | { kind: 'counter'; sums: Int32Array } | LfsrOptions | WeightedOptions;
 
 type Generators = {
   [Options in GeneratorOptions as Options['kind']]: (
@@ -10,6 +14,9 @@ type Generators = {
     to: Stretch,
   ) => void;
 };
+
+/** A source has at most 2 to this power patterns. */
+export const MAX_COUNT_BITS = 30;
 
 /** Bit `b` of the numbers 0 to 31. */
 const COUNTER_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
@@ -24,13 +31,16 @@ export const GENERATORS: Generators = {
     }
   },
 
-  /** Pattern `p` is `p` in binary over the `free` columns, the last of them lowest. */
-  exhaustive({ free }, { firstWord, words, at, ones }) {
-    free.forEach((column, position) => {
-      const bit = free.length - 1 - position;
-      for (let word = 0; word < words; word++) {
-        ones[at(column) + word] = bit < 5 ? COUNTER_BITS[bit] : -(((firstWord + word) >>> (bit - 5)) & 1);
-      }
+  /** In pattern `p`, a column is the XOR of those bits of `p` that its sum has. */
+  counter({ sums }, { firstWord, words, at, ones }) {
+    sums.forEach((sum, column) => {
+      const low = COUNTER_BITS.reduce((word, bits, bit) => ((sum >>> bit) & 1 ? word ^ bits : word), 0);
+      const start = at(column);
+      for (let word = 0; word < words; word++)
+        ones[start + word] = low ^ -(popcount((firstWord + word) & (sum >>> 5)) & 1);
     });
   },
+
+  lfsr: fillLfsr,
+  weighted: fillWeighted,
 };

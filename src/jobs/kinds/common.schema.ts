@@ -1,5 +1,6 @@
 /** The fields that several kinds of job share. */
 import Type from 'typebox';
+import { GENERATED_PATTERNS } from './generators.schema.ts';
 
 /** For objects of a request, where an unknown field is a mistake. */
 export const CLOSED = { additionalProperties: false };
@@ -33,6 +34,7 @@ export const Patterns = Type.Union(
       { exhaustive: Type.Object({}, CLOSED) },
       { ...CLOSED, description: 'Every combination of the columns that are not held.' },
     ),
+    ...GENERATED_PATTERNS,
   ],
   {
     description: 'An uploaded pattern set, or patterns to generate.',

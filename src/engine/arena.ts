@@ -61,7 +61,7 @@ export function layOut(program: Program, { blockPatterns, bays, desks, unknown }
       queueSummary: take(nodeCount / 512 + 8),
       boundMarks: take(regionCount),
       pieceIndex: take(2 * ROWS_IN_PIECE),
-      touched: take(4 * nodeCount),
+      touched: take(4 * (nodeCount + 3)),
       open: take(vector),
       piece: take((ROWS_IN_PIECE + 1) * vector),
       scratch: take((nodeCount - regionCount + 4) * value),

@@ -1,6 +1,6 @@
 /** One thread's hands on a block of patterns: loading it, and calling the kernel on it. */
 import type { Model } from '../model/model.ts';
-import { usedBits } from '../patterns/bit-matrix.ts';
+import { usedBits, wordsFor } from '../patterns/bit-matrix.ts';
 import { fillOnes, fillUnknown, holdsUnknown, type PatternSource } from '../patterns/source.ts';
 import type { Stimulus } from '../patterns/stimulus.ts';
 import { type Arena, type Bay, type Desk, PATTERNS_IN_LINE, ROWS_IN_PIECE } from './arena.ts';
@@ -124,22 +124,18 @@ export class BlockWorker {
     const { words, bay, width, span } = this;
     const { model, stimulus, transition } = this.setting;
     const used = bay.used / 4;
-    words.fill(0, bay.links / 4, used);
     for (let word = 0; word < width; word++) words[used + word] = usedBits(span.count, word);
     // Pattern 0 follows nothing, so it makes no transition.
     if (transition && !stimulus.launch && span.first === 0) words[used] &= ~1;
+    this.kernel.resetStems(this.setting.arena.regionCount);
 
     const { strobes, ignored = [] } = stimulus;
     const strobesOf = (point: number): number =>
       bay.observable / 4 + model.regionOf[model.sinks[point]] * width;
-    for (let point = 0; point < model.sinks.length; point++) {
+    for (let point = 0; strobes && point < model.sinks.length; point++) {
       const to = strobesOf(point);
-      const from = strobes ? point * strobes.stride + span.first / 32 : 0;
-      // Whatever lies past the end of a column is masked by `used`.
-      for (let word = 0; word < width; word++) {
-        words[to + word] =
-          words[used + word] && words[used + word] & (strobes ? strobes.ones[from + word] : -1);
-      }
+      const from = point * strobes.stride + span.first / 32;
+      for (let word = 0; word < wordsFor(span.count); word++) words[to + word] &= strobes.ones[from + word];
     }
     for (const point of ignored) words.fill(0, strobesOf(point), strobesOf(point) + width);
   }

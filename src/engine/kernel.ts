@@ -7,6 +7,7 @@ export interface Kernel {
   bindDesk(...addresses: number[]): void;
   bindBlock(...addresses: number[]): void;
   simulateGood(values: number, nodeCount: number, fromByte: number, endByte: number): void;
+  resetStems(regionCount: number): void;
   traceStems(from: number, end: number, payoff: number): number;
   traceToSinks(stem: number): void;
   resolveLinks(regionCount: number): void;

@@ -5,7 +5,7 @@
 import { LINE_BYTES, NODE_INPUTS, SHAPE_XOR } from '../../src/model/layout';
 import { changes, values, WITH_X, width, zeros } from './context';
 import { evaluateWithX } from './three-valued';
-import { addressOf, flipOf, narrowTo, read } from './values';
+import { addressOf, flipOf, narrow, narrowTo, narrowToAll, read } from './values';
 import { AND, COPY, combine, XOR } from './vectors';
 
 /** The address of the change of a literal's node; 0 if it has none. */
@@ -49,8 +49,33 @@ function changePair(to: usize, la: u32, lb: u32, da: usize, db: usize): bool {
 }
 
 // @inline
-function faulty(good: usize, change: usize, flip: v128, at: usize): v128 {
-  return v128.xor(read(good + at, flip), v128.load(change + at));
+function faulty(good: usize, change: usize, flip: v128): v128 {
+  return v128.xor(read(good, flip), v128.load(change));
+}
+
+// @inline
+function wideLane(
+  count: i32,
+  to: usize,
+  good: usize,
+  ga: usize,
+  gb: usize,
+  gc: usize,
+  gd: usize,
+  da: usize,
+  db: usize,
+  dc: usize,
+  dd: usize,
+  fa: v128,
+  fb: v128,
+  fc: v128,
+  fd: v128,
+): v128 {
+  let bits = v128.and(v128.and(faulty(ga, da, fa), faulty(gb, db, fb)), faulty(gc, dc, fc));
+  if (count > 3) bits = v128.and(bits, faulty(gd, dd, fd));
+  bits = v128.xor(bits, v128.load(good));
+  v128.store(to, bits);
+  return bits;
 }
 
 /** An AND of three or four inputs, of which any may have changed. */
@@ -60,25 +85,68 @@ function changeWide(count: i32, to: usize, record: usize, good: usize): bool {
   const lb = load<u32>(record, NODE_INPUTS + 4);
   const lc = load<u32>(record, NODE_INPUTS + 8);
   const ld = load<u32>(record, NODE_INPUTS + 12);
+  const da = changeOf(la);
+  const db = changeOf(lb);
+  const dc = changeOf(lc);
+  const dd = count > 3 ? changeOf(ld) : 0;
+  if (i32(da !== 0) + i32(db !== 0) + i32(dc !== 0) + i32(dd !== 0) === 1) {
+    // The last input takes the place of the one that changed.
+    const last = count > 3 ? ld : lc;
+    return narrowToAll(
+      count - 1,
+      to,
+      da | db | dc | dd,
+      select(last, la, da),
+      select(last, lb, db),
+      select(last, lc, dc),
+    );
+  }
+
   const ga = addressOf(values, la);
   const gb = addressOf(values, lb);
   const gc = addressOf(values, lc);
   const gd = addressOf(values, ld);
-  const da = max(changeOf(la), zeros);
-  const db = max(changeOf(lb), zeros);
-  const dc = max(changeOf(lc), zeros);
-  const dd = max(changeOf(ld), zeros);
+  const ca = select(da, zeros, da);
+  const cb = select(db, zeros, db);
+  const cc = select(dc, zeros, dc);
+  const cd = select(dd, zeros, dd);
   const fa = flipOf(la);
   const fb = flipOf(lb);
   const fc = flipOf(lc);
   const fd = flipOf(ld);
   let any = i32x4.splat(0);
-  for (let at: usize = 0, end = width; at < end; at += 16) {
-    let bits = v128.and(v128.and(faulty(ga, da, fa, at), faulty(gb, db, fb, at)), faulty(gc, dc, fc, at));
-    if (count > 3) bits = v128.and(bits, faulty(gd, dd, fd, at));
-    bits = v128.xor(bits, v128.load(good + at));
-    v128.store(to + at, bits);
-    any = v128.or(any, bits);
+  for (let at: usize = 0, end = width; at < end; at += 32) {
+    const t = to + at;
+    const g = good + at;
+    const a = ga + at;
+    const b = gb + at;
+    const c = gc + at;
+    const d = gd + at;
+    const w = ca + at;
+    const x = cb + at;
+    const y = cc + at;
+    const z = cd + at;
+    any = v128.or(any, wideLane(count, t, g, a, b, c, d, w, x, y, z, fa, fb, fc, fd));
+    any = v128.or(
+      any,
+      wideLane(
+        count,
+        t + 16,
+        g + 16,
+        a + 16,
+        b + 16,
+        c + 16,
+        d + 16,
+        w + 16,
+        x + 16,
+        y + 16,
+        z + 16,
+        fa,
+        fb,
+        fc,
+        fd,
+      ),
+    );
   }
   return v128.any_true(any);
 }
@@ -97,7 +165,7 @@ export function changeOfGate(shape: i32, record: usize, node: u32, to: usize): u
   const db = changeOf(lb);
   if (shape === 2) {
     if (min(da, db)) return changePair(to, la, lb, da, db) ? to : 0;
-    return narrowTo(to, da | db, values, la ^ ((la ^ lb) & -u32(da !== 0))) ? to : 0;
+    return narrowTo(to, da | db, values, select(lb, la, da)) ? to : 0;
   }
   if (shape === 3) return changeWide(3, to, record, addressOf(values, node << 1)) ? to : 0;
   if (shape === 4) return changeWide(4, to, record, addressOf(values, node << 1)) ? to : 0;
@@ -106,11 +174,17 @@ export function changeOfGate(shape: i32, record: usize, node: u32, to: usize): u
   return combine(XOR, to, da, db) ? to : 0;
 }
 
-/** `to` = a change under the patterns of `mask` alone. Tells whether any is left. */
 // @inline
-export function maskChange(to: usize, change: usize, mask: usize): bool {
-  const ones = combine(AND, to, change, mask);
-  return (WITH_X && combine(AND, to + width, change + width, mask)) || ones;
+function maskVector(to: usize, from: usize, mask: usize, bound: usize): bool {
+  const asIs = i32x4.splat(0);
+  return bound ? narrow(2, to, from, mask, bound, 0, asIs, asIs, asIs) : combine(AND, to, from, mask);
+}
+
+/** `to` = a change under the patterns of `mask` alone, and of `bound` unless that is 0. Tells whether any is left. */
+// @inline
+export function maskChange(to: usize, change: usize, mask: usize, bound: usize): bool {
+  const ones = maskVector(to, change, mask, bound);
+  return (WITH_X && maskVector(to + width, change + width, mask, bound)) || ones;
 }
 
 /** `to` = the patterns under which a change turns one known value into the other. Tells whether there are any. */

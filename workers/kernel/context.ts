@@ -41,7 +41,7 @@ export function bindProgram(
 
 /** For each node, the address of its change (see changes.ts); 0 if it has none. */
 export let changes: usize = 0;
-/** A change of nothing, at a lower address than any other. */
+/** A change of nothing. */
 export let zeros: usize = 0;
 /** The nodes that have a change. */
 export let touched: usize = 0;

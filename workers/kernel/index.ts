@@ -3,4 +3,4 @@ export { bindBlock, bindDesk, bindProgram } from './context';
 export { simulateGood } from './good';
 export { resolveLinks } from './handover';
 export { creditRows } from './rows';
-export { evaluations, traceStems, traceToSinks } from './stems';
+export { evaluations, resetStems, traceStems, traceToSinks } from './stems';

@@ -17,16 +17,16 @@ import {
 import { discardEvents, nextWord, queueFarReaders, takeEvents } from './events';
 import { handOver } from './handover';
 import { reportSink } from './host';
-import { AND, AND_NOT, COPY, combine } from './vectors';
+import { AND, COPY, combine, REMOVE_AND } from './vectors';
 
 /**
- * Flips `stem` under the `open` patterns, and returns the number of gates evaluated. Patterns that show at a sink
- * leave `open`. If the effect narrows to one later root, the rest is handed over to it in the name of `region`.
+ * Flips `stem` under `patterns`, and returns the number of gates evaluated. `open` ends as those that showed at no
+ * sink. If the effect narrows to one later root, the rest is handed over to it in the name of `region`.
  * If `bounded`, a root passes on only what `bounds` says may show. With `everySink`, no pattern is settled and
  * nothing is handed over: the host hears of each sink that differs.
  */
 // @inline
-export function propagate(stem: u32, region: u32, bounded: bool, everySink: bool): u32 {
+export function propagate(stem: u32, patterns: usize, region: u32, bounded: bool, everySink: bool): u32 {
   // A change inside a region is needed only until its root is reached, so `inner` stays in the cache.
   let inner = scratch;
   let outer = rootChanges + valueBytes();
@@ -36,9 +36,14 @@ export function propagate(stem: u32, region: u32, bounded: bool, everySink: bool
   let lastWord = word;
   let events: u64 = 0;
   let evaluated: u32 = 0;
-  let change = rootChanges;
-  combine(COPY, change, open, 0);
-  if (WITH_X) combine(COPY, change + width, open, 0);
+  // Until a sink has settled some pattern, every change lies within `open` by itself.
+  let masking = bounded;
+  let change = WITH_X ? rootChanges : patterns;
+  combine(COPY, open, patterns, 0);
+  if (WITH_X) {
+    combine(COPY, change, patterns, 0);
+    combine(COPY, change + width, patterns, 0);
+  }
 
   for (;;) {
     if (change) {
@@ -59,30 +64,30 @@ export function propagate(stem: u32, region: u32, bounded: bool, everySink: bool
 
     const record = nodes + node * NODE_BYTES;
     const head = load<u32>(record, NODE_HEAD);
-    change = changeOfGate(head & SHAPE_MASK, record, node, inner);
+    const reached = i32(head >> SHAPE_BITS) - 1;
+    change = changeOfGate(head & SHAPE_MASK, record, node, select(inner, outer, reached < 0));
     if (!change) continue;
-    if (!(head >> SHAPE_BITS)) {
+    if (reached < 0) {
       inner += valueBytes();
       continue;
     }
 
-    const reached = (head >> SHAPE_BITS) - 1;
-    const atRoot = change;
     inner = scratch;
-    change = 0;
     if ((head & SHAPE_MASK) === SHAPE_SINK) {
-      if (WITH_X) flips(outer, atRoot);
-      if (!combine(AND, outer, WITH_X ? outer : atRoot, observable + reached * width)) continue;
-      if (everySink) reportSink(node, outer);
-      else if (!combine(AND_NOT, open, open, outer)) break;
-    } else if (
-      maskChange(outer, atRoot, open) &&
-      (!bounded || maskChange(outer, outer, bounds + reached * width))
-    ) {
-      if (!everySink && !events && word === lastWord && handOver(region, reached, outer)) break;
-      change = outer;
-      outer += valueBytes();
+      const shown = WITH_X ? outer : change;
+      const strobes = observable + reached * width;
+      if (WITH_X) flips(shown, change);
+      change = 0;
+      masking = !everySink;
+      if (everySink && combine(AND, outer, shown, strobes)) reportSink(node, outer);
+      if (!everySink && !combine(REMOVE_AND, open, shown, strobes)) break;
+      continue;
     }
+    // A change that passed through unaltered may still lie in `scratch`, which the next region overwrites.
+    if (masking || change !== outer)
+      change = maskChange(outer, change, open, bounded ? bounds + reached * width : 0) ? outer : 0;
+    if (change && !everySink && !events && word === lastWord && handOver(region, reached, change)) break;
+    outer += select<usize>(valueBytes(), 0, change);
   }
 
   discardEvents(word, lastWord);

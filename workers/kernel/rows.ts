@@ -35,12 +35,14 @@ import {
   scratch,
   states,
   steps,
+  touched,
   used,
   values,
+  WITH_X,
   width,
 } from './context';
 import { flushPiece } from './host';
-import { addressOf, flipOf, known, narrow, narrowTo, trueOf } from './values';
+import { addressOf, flipOf, known, narrow, narrowTo, narrowToAll, trueOf } from './values';
 import { COPY, combine, countOnes, firstOne, OR } from './vectors';
 
 /** The piece of the table being filled; no table is kept while `pieceRows` is 0. */
@@ -66,18 +68,16 @@ export function hasLiveRow(region: u32): bool {
   return nextLiveRow(load<u32>(record, REGION_ROW), end) < end;
 }
 
-/** `to` = the patterns of `from` under which a step's gate is sensitive to its line. */
+/** The patterns of `from` under which a step's gate is sensitive to its line: `from` itself, `to`, or 0 if none. */
 // @inline
-function sensitise(step: usize, shape: i32, to: usize, from: usize): bool {
+function sensitise(step: usize, sides: i32, to: usize, from: usize): usize {
   const a = load<u32>(step, STEP_SIDES);
   const b = load<u32>(step, STEP_SIDES + 4);
   const c = load<u32>(step, STEP_SIDES + 8);
-  if (shape === 1) return narrowTo(to, from, values, a);
-  const pa = trueOf(values, a);
-  if (shape === 2) return narrow(2, to, from, pa, trueOf(values, b), 0, flipOf(a), flipOf(b), flipOf(b));
-  if (shape === 3)
-    return narrow(3, to, from, pa, trueOf(values, b), trueOf(values, c), flipOf(a), flipOf(b), flipOf(c));
-  return known(to, from, addressOf(values, a));
+  if (sides === 0) return !WITH_X ? from : known(to, from, addressOf(values, a)) ? to : 0;
+  if (sides === 1) return narrowToAll(1, to, from, a, b, c) ? to : 0;
+  if (sides === 2) return narrowToAll(2, to, from, a, b, c) ? to : 0;
+  return narrowToAll(3, to, from, a, b, c) ? to : 0;
 }
 
 /** `to` = the patterns of `from` under which a row's line is wrong. */
@@ -123,19 +123,24 @@ function walk(region: u32, atRoot: usize, gather: bool): bool {
   let row = nextLiveRow(load<u32>(record, REGION_ROW), rowEnd);
   let step = steps + load<u32>(record, REGION_STEP) * STEP_BYTES;
   let found = false;
+  // `touched` is free now, and holds for each depth where the patterns of the step above are.
+  store<usize>(touched, atRoot);
   while (row < rowEnd) {
     const head = load<u32>(step, STEP_HEAD);
     const depth = head >> SHAPE_BITS;
-    const here = scratch + depth * width;
+    const room = scratch + depth * width;
     const skipRow = load<u32>(step, STEP_SKIP_ROW);
-    if (row >= skipRow || !sensitise(step, head & SHAPE_MASK, here, depth ? here - width : atRoot)) {
+    const here =
+      row < skipRow ? sensitise(step, head & SHAPE_MASK, room, load<usize>(touched + (depth << 2))) : 0;
+    store<usize>(touched + (depth << 2), here, 4);
+    if (!here) {
       if (row < skipRow) row = nextLiveRow(skipRow, rowEnd);
       step = steps + load<u32>(step, STEP_SKIP) * STEP_BYTES;
       continue;
     }
     for (const own = load<u32>(step, STEP_ROW_END); row < own; row = nextLiveRow(row + 1, rowEnd)) {
       if (!gather && pieceRows && row - pieceFirstRow >= pieceRows) turnPiece(row);
-      const patterns = gather ? here + width : piece + pieceSlots * width;
+      const patterns = gather ? room + width : piece + pieceSlots * width;
       if (!excite(row, patterns, here)) continue;
       if (!gather) {
         credit(row, patterns);

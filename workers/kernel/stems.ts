@@ -7,6 +7,7 @@ import {
   SHAPE_MASK,
   SHAPE_SINK,
   STEM_HIDDEN,
+  STEM_IDLE,
   STEM_LOCKED,
   STEM_TRACED,
   STEM_WANTED,
@@ -15,9 +16,11 @@ import { boundCone, isBounded } from './bounds';
 import {
   bounds,
   costs,
+  links,
   nodes,
   observable,
   open,
+  piece,
   regions,
   states,
   used,
@@ -34,6 +37,21 @@ import { AND, AND_NOT, COPY, combine, OR } from './vectors';
 /** The gates evaluated or bounded so far: the measure of work that benchmarks use. */
 export let evaluations: f64 = 0;
 
+// @inline
+function isSink(node: u32): bool {
+  return (load<u32>(nodes + node * NODE_BYTES, NODE_HEAD) & SHAPE_MASK) === SHAPE_SINK;
+}
+
+/** Forgets the last block's stems. A sink is observable under every pattern, unless the host then masks some. */
+export function resetStems(regionCount: u32): void {
+  for (let region: u32 = 0; region < regionCount; region++) {
+    const sink = isSink(load<u32>(regions + region * REGION_BYTES, REGION_ROOT));
+    store<u32>(links + (region << 2), 0);
+    store<i32>(states + (region << 2), sink ? STEM_TRACED : STEM_IDLE);
+    if (sink) combine(COPY, observable + region * width, used, 0);
+  }
+}
+
 /**
  * Traces regions `from` to `end`; see `boundCone` for `payoff`. Returns the first that is not done, since
  * another thread may hold one for a moment.
@@ -44,11 +62,7 @@ export function traceStems(from: u32, end: u32, payoff: u32): u32 {
     const root = load<u32>(regions + region * REGION_BYTES, REGION_ROOT);
     const seen = observable + region * width;
     const state = states + (region << 2);
-    if ((load<u32>(nodes + root * NODE_BYTES, NODE_HEAD) & SHAPE_MASK) === SHAPE_SINK) {
-      // The host has put the strobes in `seen`.
-      store<i32>(state, STEM_TRACED);
-      continue;
-    }
+    if (isSink(root)) continue;
 
     let wanted = used;
     if (!tracedInFull(region)) {
@@ -73,8 +87,7 @@ export function traceStems(from: u32, end: u32, payoff: u32): u32 {
 function traceStem(root: u32, region: u32, patterns: usize): bool {
   const bounded = isBounded(region);
   if (bounded && !combine(AND, patterns, patterns, bounds + region * width)) return false;
-  combine(COPY, open, patterns, 0);
-  const evaluated = propagate(root, region, bounded, false);
+  const evaluated = propagate(root, patterns, region, bounded, false);
   evaluations += evaluated;
   if (!bounded) store<u32>(costs + (region << 2), evaluated);
   return combine(AND_NOT, patterns, patterns, open);
@@ -82,5 +95,5 @@ function traceStem(root: u32, region: u32, patterns: usize): bool {
 
 /** Flips node `stem` under the `open` patterns, and reports every sink that it shows at. */
 export function traceToSinks(stem: u32): void {
-  if (known(open, open, values + stem * valueBytes())) evaluations += propagate(stem, 0, false, true);
+  if (known(piece, open, values + stem * valueBytes())) evaluations += propagate(stem, piece, 0, false, true);
 }

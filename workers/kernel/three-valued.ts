@@ -6,7 +6,8 @@ import { planeOf, trueOf } from './values';
 /** The vector of a node's change that belongs with `trueOf` the literal. */
 // @inline
 function changeOf(literal: u32): usize {
-  return max(load<usize>(changes + ((literal >> 1) << 2)), zeros) + planeOf(literal);
+  const change = load<usize>(changes + ((literal >> 1) << 2));
+  return select(change, zeros, change) + planeOf(literal);
 }
 
 // @inline

@@ -1,6 +1,7 @@
 /** Reading the good values. */
 import { LINE_BYTES } from '../../src/model/layout';
-import { valueBytes, WITH_X, width } from './context';
+import { valueBytes, values, WITH_X, width } from './context';
+import { COPY, combine } from './vectors';
 
 // @inline
 export function addressOf(base: usize, literal: u32): usize {
@@ -91,14 +92,33 @@ export function narrowTo(to: usize, mask: usize, base: usize, literal: u32): boo
   return narrow(1, to, mask, trueOf(base, literal), 0, 0, flip, flip, flip);
 }
 
+/** The same for the first `count` of three literals, in this block's values. */
+// @inline
+export function narrowToAll(count: i32, to: usize, mask: usize, a: u32, b: u32, c: u32): bool {
+  return narrow(
+    count,
+    to,
+    mask,
+    trueOf(values, a),
+    trueOf(values, b),
+    trueOf(values, c),
+    flipOf(a),
+    flipOf(b),
+    flipOf(c),
+  );
+}
+
 /** `to` = the patterns of `mask` under which a value is known. Tells whether there are any. */
 // @inline
 export function known(to: usize, mask: usize, value: usize): bool {
+  if (!WITH_X) return combine(COPY, to, mask, 0);
   const plane = width;
   let any = i32x4.splat(0);
   for (let at: usize = 0; at < plane; at += 16) {
-    let bits = v128.load(mask + at);
-    if (WITH_X) bits = v128.and(bits, v128.or(v128.load(value + at), v128.load(value + plane + at)));
+    const bits = v128.and(
+      v128.load(mask + at),
+      v128.or(v128.load(value + at), v128.load(value + plane + at)),
+    );
     v128.store(to + at, bits);
     any = v128.or(any, bits);
   }

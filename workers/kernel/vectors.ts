@@ -9,6 +9,8 @@ export const AND_NOT = 3;
 export const XOR = 4;
 /** `to |= a & b` */
 export const ADD_AND = 5;
+/** `to &= ~(a & b)` */
+export const REMOVE_AND = 6;
 
 // @inline
 function lane(op: i32, to: usize, a: usize, b: usize): v128 {
@@ -18,6 +20,7 @@ function lane(op: i32, to: usize, a: usize, b: usize): v128 {
   if (op === AND_NOT) bits = v128.andnot(bits, v128.load(b));
   if (op === XOR) bits = v128.xor(bits, v128.load(b));
   if (op === ADD_AND) bits = v128.or(v128.load(to), v128.and(bits, v128.load(b)));
+  if (op === REMOVE_AND) bits = v128.andnot(v128.load(to), v128.and(bits, v128.load(b)));
   v128.store(to, bits);
   return bits;
 }

@@ -37,7 +37,7 @@ export function makePatterns(
   netlist: string,
   patterns: string | undefined,
   flags: RunFlags,
-  fields: { kind: 'generate' | 'compact' },
+  fields: { kind: 'generate' | 'compact' | 'extend' },
 ): Promise<void> {
   if (flags.mode === 'sequential')
     throw requestError(
@@ -50,7 +50,7 @@ export function makePatterns(
       if (flags.junit) checkWritable(flags.junit);
       const outputs = await planOutputs(flags, outputFlags);
       const stimulus = await addPatterns(backend, patterns, flags);
-      if (fields.kind === 'compact' && !stimulus.patterns)
+      if (fields.kind !== 'generate' && !stimulus.patterns)
         throw requestError('missing-field', 'Give a pattern file, or --random N.');
       const request = {
         netlist: await addNetlist(backend, netlist, flags),

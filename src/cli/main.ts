@@ -10,6 +10,7 @@ const COMMANDS = {
   diagnosability: () => import('./diagnosability.ts'),
   generate: () => import('./generate.ts'),
   compact: () => import('./compact.ts'),
+  extend: () => import('./extend.ts'),
   compare: () => import('./compare.ts'),
   export: () => import('./export.ts'),
   serve: () => import('./serve.ts'),

@@ -1,5 +1,6 @@
 /** The results of the jobs that make a pattern set, as text for a terminal. */
 import type { CompactResult } from '../analysis/compaction/compact.ts';
+import type { ExtendResult } from '../analysis/extension/extend.ts';
 import type { GenerateResult } from '../analysis/generation/summary.ts';
 import { plural } from '../common/wording.ts';
 import { count, duration, figure, summary } from './summary.ts';
@@ -25,6 +26,14 @@ export const SUMMARIES = {
           `${plural(added, 'pattern')} (${count(uncompacted)} before compaction) in ${duration(timing.generateMs)}${topped}`,
         ],
       ],
+    ]);
+  },
+
+  extend(result: ExtendResult, heading: Heading): string {
+    const { given, before, added } = result.extension;
+    return summary(result, heading, [
+      ['Before', [figure(before.coverage, `from ${plural(given, 'pattern')}`)]],
+      ['Extended', [`by ${plural(added.length, 'pattern')} in ${duration(result.timing.extendMs)}`]],
     ]);
   },
 

@@ -6,7 +6,7 @@ import type { Format } from '../format.ts';
 import { firstStatement, forEachLine } from '../text.ts';
 import { Collector, isNumber } from './collector.ts';
 
-const wordsOf = (line: string): string[] => line.match(/[^\s,;"]+/g) ?? [];
+const wordsOf = (line: string): string[] => line.split(/(?:^|\s)#/, 1)[0].match(/[^\s,;"]+/g) ?? [];
 
 function isPair([, second, third, ...others]: string[]): boolean {
   if (third === undefined) return second !== undefined;
@@ -22,7 +22,7 @@ export const pairs: Format<DefectFile> = {
   read({ text }) {
     const collector = new Collector();
     forEachLine(text, (content, line) => {
-      const words = wordsOf(content.split(/(?:^|\s)#/, 1)[0]);
+      const words = wordsOf(content);
       if (words.length === 0) return;
       const [net1, net2, ...others] = words;
       const [type, probability, stray] = isNumber(others[0] ?? '') ? [undefined, ...others] : others;

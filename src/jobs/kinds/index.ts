@@ -8,6 +8,7 @@ const KINDS: Record<JobKindName, () => Promise<JobKind<JobRequest>>> = {
   simulate: async () => (await import('./simulate.ts')).simulate,
   generate: async () => (await import('./generate.ts')).generate,
   compact: async () => (await import('./compact.ts')).compact,
+  extend: async () => (await import('./extend.ts')).extend,
 };
 
 export const DEFAULT_KIND = 'simulate';

@@ -1,5 +1,6 @@
 import type Type from 'typebox';
 import { CompactRequest, CompactResult } from './compact.schema.ts';
+import { ExtendRequest, ExtendResult } from './extend.schema.ts';
 import { GenerateRequest, GenerateResult } from './generate.schema.ts';
 import { SimulateRequest, SimulateResult } from './simulate.schema.ts';
 
@@ -8,6 +9,7 @@ export const JOB_SCHEMAS = {
   simulate: { request: SimulateRequest, result: SimulateResult },
   generate: { request: GenerateRequest, result: GenerateResult },
   compact: { request: CompactRequest, result: CompactResult },
+  extend: { request: ExtendRequest, result: ExtendResult },
 };
 
 export type JobKindName = keyof typeof JOB_SCHEMAS;

@@ -46,7 +46,7 @@ export function summary(
     `${design}: ${plural(result.patterns, 'pattern')}, ${plural(faults.total, 'fault')} (${list})`,
     [
       ['Fault coverage', [share(faults)]],
-      ['Collapsed', [list !== 'collapsed' && share(collapsed)]],
+      ['Collapsed', [list !== 'collapsed' && !result.defects && share(collapsed)]],
       [
         'Test coverage',
         [

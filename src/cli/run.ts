@@ -71,6 +71,12 @@ export const OUTPUTS: OutputFlag<RunFlags>[] = [
     description: 'the classes of faults that fail alike',
   },
   { flag: '--write-tree', download: 'jobs/:id/diagnostic-tree', description: 'a diagnostic tree' },
+  {
+    flag: '--write-reasons',
+    download: 'jobs/:id/reasons',
+    description: 'each missed fault with its reason',
+    parameters: filter,
+  },
   { flag: '--write-hierarchy', download: 'jobs/:id/hierarchy', description: 'the coverage of each instance' },
   {
     flag: '--write-patterns',

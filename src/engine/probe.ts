@@ -18,7 +18,7 @@ export class Probe {
   /** The most patterns in a block. */
   readonly blockPatterns: number;
   private readonly setting: Setting;
-  private readonly block: BlockWorker;
+  readonly block: BlockWorker;
   private readonly pointOfSink: Map<number, number>;
   private onSink: (point: number, patterns: Uint32Array) => void = () => {};
 

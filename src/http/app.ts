@@ -16,6 +16,7 @@ import { jobRoutes } from './routes/jobs.ts';
 import { resultRoutes } from './routes/results.ts';
 import { serverRoutes } from './routes/server.ts';
 import { simulationRoutes } from './routes/simulations.ts';
+import { testabilityRoutes } from './routes/testability.ts';
 import { uploadRoutes } from './routes/uploads.ts';
 import { validatorCompiler } from './validation.ts';
 
@@ -26,6 +27,7 @@ const ROUTES = [
   exportRoutes,
   jobRoutes,
   resultRoutes,
+  testabilityRoutes,
   diagnosisRoutes,
   defectRoutes,
   serverRoutes,

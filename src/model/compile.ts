@@ -7,8 +7,7 @@ import { literal, type Model, nodeOf } from './model.ts';
 import { orderNodes } from './order.ts';
 
 /** Compiles a netlist, with its flip-flops cut, in linear time. */
-export function compileModel(netlist: Netlist): Model {
-  const expansion = expand(netlist);
+export function compileModel(netlist: Netlist, expansion = expand(netlist)): Model {
   const { graph, literals, edges } = foldBuffers(expansion.graph);
   const { order, regionStart } = orderNodes(graph);
 

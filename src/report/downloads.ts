@@ -10,7 +10,10 @@ import { hierarchyRows } from './views/hierarchy.ts';
 import { columnRows, netlistFile } from './views/netlist.ts';
 import { notSimulatedRows } from './views/not-simulated.ts';
 import { patternFile } from './views/patterns.ts';
+import { prefixRows, reasonRows } from './views/reasons.ts';
 import { tableRows } from './views/table.ts';
+import { testPointRows } from './views/test-points.ts';
+import { resistantRows, siteRows } from './views/testability.ts';
 
 /** What runs a view's tasks: a server's service, or the command line's runner. */
 export interface Queries {
@@ -73,6 +76,11 @@ export const DOWNLOADS = {
   'jobs/:id/table': ofJob(tableRows),
   'jobs/:id/hierarchy': ofJob(hierarchyRows),
   'jobs/:id/comparison': ofJob(comparisonRows),
+  'jobs/:id/reasons': ofJob(reasonRows),
+  'jobs/:id/prefixes': ofJob(prefixRows),
+  'jobs/:id/testability': ofJob(siteRows),
+  'jobs/:id/resistant-faults': ofJob(resistantRows),
+  'jobs/:id/test-points': ofJob(testPointRows),
   'jobs/:id/patterns': ofJob(patternFile),
   'jobs/:id/fault-list': ofJob(faultListFile),
   'jobs/:id/dictionary': ofJob(dictionaryRows),

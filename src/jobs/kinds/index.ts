@@ -9,6 +9,10 @@ const KINDS: Record<JobKindName, () => Promise<JobKind<JobRequest>>> = {
   generate: async () => (await import('./generate.ts')).generate,
   compact: async () => (await import('./compact.ts')).compact,
   extend: async () => (await import('./extend.ts')).extend,
+  explain: async () => (await import('./explain.ts')).explain,
+  testability: async () => (await import('./testability.ts')).testability,
+  'what-if': async () => (await import('./what-if.ts')).whatIf,
+  'test-points': async () => (await import('./test-points.ts')).testPoints,
 };
 
 export const DEFAULT_KIND = 'simulate';

@@ -1,8 +1,11 @@
 import type Type from 'typebox';
 import { CompactRequest, CompactResult } from './compact.schema.ts';
 import { ExtendRequest, ExtendResult } from './extend.schema.ts';
+import { ExplainRequest, ExplainResult } from './explain.schema.ts';
 import { GenerateRequest, GenerateResult } from './generate.schema.ts';
 import { SimulateRequest, SimulateResult } from './simulate.schema.ts';
+import { TestPointsRequest, TestPointsResult, WhatIfRequest, WhatIfResult } from './test-points.schema.ts';
+import { TestabilityRequest, TestabilityResult } from './testability.schema.ts';
 
 /** The request and the result of each kind of job. Threads never load this table: theirs is in index.ts. */
 export const JOB_SCHEMAS = {
@@ -10,6 +13,10 @@ export const JOB_SCHEMAS = {
   generate: { request: GenerateRequest, result: GenerateResult },
   compact: { request: CompactRequest, result: CompactResult },
   extend: { request: ExtendRequest, result: ExtendResult },
+  explain: { request: ExplainRequest, result: ExplainResult },
+  testability: { request: TestabilityRequest, result: TestabilityResult },
+  'what-if': { request: WhatIfRequest, result: WhatIfResult },
+  'test-points': { request: TestPointsRequest, result: TestPointsResult },
 };
 
 export type JobKindName = keyof typeof JOB_SCHEMAS;

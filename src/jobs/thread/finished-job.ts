@@ -6,6 +6,7 @@ import { readPatterns } from '../../formats/patterns/index.ts';
 import { InputFile } from '../../formats/text.ts';
 import type { Design } from '../../model/design.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
+import { decodeBundle } from '../../store/bundle.ts';
 import { type Grades, readGrades } from '../kinds/grades.ts';
 import type { JobRequest } from '../kinds/schemas.ts';
 import { bindAsRequested, stimulusOf } from '../kinds/stimulus.ts';
@@ -20,6 +21,7 @@ export class FinishedJob {
   readonly result: GradeResult;
   private readonly artifacts: JobSource['artifacts'];
   private readonly inputs: Inputs;
+  private readonly bundles = new Map<string, unknown>();
   private readonly loaded: {
     design?: Design;
     stimulus?: Stimulus;
@@ -73,6 +75,12 @@ export class FinishedJob {
     if (Object.hasOwn(this.artifacts, name)) return this.inputs.read(this.artifacts[name]);
     const detail = `Job ${this.id}, of the kind "${this.request.kind}", keeps no ${name}. Use a job that does.`;
     throw new FaultlineError({ kind: 'conflict', code: 'not-kept', detail });
+  }
+
+  /** An artifact that is a bundle, decoded once. */
+  kept<Value>(name: string): Value {
+    if (!this.bundles.has(name)) this.bundles.set(name, decodeBundle(this.artifact(name)));
+    return this.bundles.get(name) as Value;
   }
 
   private grades(): Grades {

@@ -1,7 +1,7 @@
 import type Type from 'typebox';
 import { CompactRequest, CompactResult } from './compact.schema.ts';
-import { ExtendRequest, ExtendResult } from './extend.schema.ts';
 import { ExplainRequest, ExplainResult } from './explain.schema.ts';
+import { ExtendRequest, ExtendResult } from './extend.schema.ts';
 import { GenerateRequest, GenerateResult } from './generate.schema.ts';
 import { SimulateRequest, SimulateResult } from './simulate.schema.ts';
 import { TestPointsRequest, TestPointsResult, WhatIfRequest, WhatIfResult } from './test-points.schema.ts';

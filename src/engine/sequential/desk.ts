@@ -8,8 +8,8 @@ import { type Records, summaryWords } from './records.ts';
 interface Kernel {
   bindCircuit(...addresses: number[]): void;
   bindRows(...addresses: number[]): void;
-  resetState(unknown: number): void;
-  runStates(from: number, end: number, ends: number, nextStates: number, last: number, unknown: number): void;
+  bindSteps(...addresses: number[]): void;
+  runStates(from: number, end: number): void;
   simulateWindow(): void;
   traceRows(row: number, firstCycle: number): number;
   regroup(from: number, end: number): number;
@@ -41,7 +41,7 @@ export function layOut({ nodeCount, words, sources, inputCount, outputCount }: R
     queue: take(8 * queueWords),
     summary: take(8 * (summaryWords(nodeCount) + 1)),
     touched: take(8 * nodeCount),
-    ends: take(4 * sources.length),
+    sources: take(4 * sources.length),
     strobes: take(outputCount * VECTOR_BYTES),
     values: take(nodeCount * VALUE_BYTES),
     scratch: take((2 * nodeCount + 2) * VALUE_BYTES),

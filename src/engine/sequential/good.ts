@@ -5,7 +5,6 @@ import { type BitMatrix, createMatrix, unknownPlane, usedBits } from '../../patt
 import type { Stimulus } from '../../patterns/stimulus.ts';
 import { MISMATCHES_LISTED, type Mismatches, mergeMismatches } from '../outcome.ts';
 import { Desk, VALUE_WORDS, VECTOR_WORDS } from './desk.ts';
-import { STINT } from './layout.ts';
 import { nodeAddress, type Records } from './records.ts';
 import { sequenceOf } from './sequence.ts';
 import {
@@ -24,24 +23,18 @@ function runGood(
   checkpoint: () => void,
   visit: (desk: Desk, window: Window) => void,
 ): void {
-  const { sources, sinks, inputCount, outputCount } = sequence.records;
-  const unknown = Number(sequence.startsUnknown);
+  const { sources, inputCount, stepsAt, signalsAt } = sequence.records;
   const desk = new Desk(sequence.records, 0, sequence.unknown);
   try {
     const { kernel, words, places } = desk;
-    const nextStates = places.ends + 4 * inputCount;
-    words.set(sources.subarray(0, inputCount).map(nodeAddress), places.ends / 4);
-    words.set(sinks.subarray(outputCount).map(nodeAddress), nextStates / 4);
-    kernel.resetState(unknown);
+    words.set(sources.map(nodeAddress), places.sources / 4);
+    kernel.bindSteps(stepsAt, signalsAt, places.sources, inputCount, sources.length, Number(sequence.startsUnknown));
     for (let index = 0; index < windowCount(sequence); index++) {
       const window = windowAt(sequence, index);
       loadInputs(desk, sequence, window);
-      for (const source of sources.subarray(inputCount))
-        words.fill(0, desk.valueAt(source), desk.valueAt(source + 1));
-      for (let from = window.from; from < window.end; from += STINT) {
+      for (let from = window.from; from < window.end; from = (from | 7) + 1) {
         checkpoint();
-        const end = Math.min(window.end, from + STINT);
-        kernel.runStates(from, end, places.ends, nextStates, places.ends + 4 * sources.length, unknown);
+        kernel.runStates(from, Math.min(window.end, (from | 7) + 1));
       }
       kernel.simulateWindow();
       visit(desk, window);

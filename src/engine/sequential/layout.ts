@@ -55,6 +55,13 @@ export const SHAPE_SOURCE = 8;
 export const SHAPE_ZERO = 9;
 export const SHAPE_UNKNOWN = 10;
 
+/**
+ * The good states come from a program on *signals*: a byte with "is 1" and "may be 1", so that an AND is one
+ * instruction, and a byte for its inverse. They are 0, X, the sources, the gates, and last the next states. The
+ * program is runs of gates: a shape (2, 4 or XOR; 0 ends it), a count, and the addresses of each gate's operands.
+ */
+export const SIGNAL_BYTES = 2;
+
 /** A *row* stands for equivalent faults: a pin of a gate held at a value. Rows are in the order of their gates. */
 export const ROW_GATE = 0;
 /** The literal that the pin reads; for the output, the gate's own. */

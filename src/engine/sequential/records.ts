@@ -2,12 +2,15 @@
 import { IntList, shared } from '../../common/arrays.ts';
 import { KIND, type Model, nodeOf } from '../../model/model.ts';
 import * as layout from './layout.ts';
+import { writeSteps } from './steps.ts';
 
 /** A circuit as the kernel runs it, in shared memory. */
 export interface Records {
   nodeCount: number;
-  /** What goes to `NODES`: the records, and after them the lists of readers. */
+  /** What goes to `NODES`: the records, the lists of readers, room for the signals, and their program. */
   words: Int32Array;
+  signalsAt: number;
+  stepsAt: number;
   /** The sources (inputs, then flip-flops) and the sinks (outputs, then next states), as nodes. */
   sources: Int32Array;
   sinks: Int32Array;
@@ -60,10 +63,14 @@ function writeRecords(model: Model): Records {
       ? point
       : nodeAddress(sources[inputCount + point - outputCount]);
   });
-  const words = shared(Int32Array, nodes.length + lists.length);
+  const signalsAt = layout.NODES + 4 * (nodes.length + lists.length);
+  const { steps, signalCount } = writeSteps(model, signalsAt);
+  const stepsAt = signalsAt + 4 * Math.ceil((signalCount * layout.SIGNAL_BYTES) / 4);
+  const words = shared(Int32Array, (stepsAt - layout.NODES) / 4 + steps.length);
+  words.set(steps, words.length - steps.length);
   words.set(nodes);
   words.set(lists.view(), nodes.length);
-  return { nodeCount, words, sources, sinks, inputCount, outputCount };
+  return { nodeCount, words, signalsAt, stepsAt, sources, sinks, inputCount, outputCount };
 }
 
 /** A node's readers, word by word of the event queue. */

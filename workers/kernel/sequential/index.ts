@@ -4,5 +4,5 @@ export { runGroup } from './cycles';
 export { evaluations } from './events';
 export { enterStint, simulateWindow } from './good';
 export { liveRows, regroup } from './groups';
-export { resetState, runStates } from './states';
+export { bindSteps, runStates } from './states';
 export { traceRows } from './trace';

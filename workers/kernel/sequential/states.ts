@@ -1,83 +1,101 @@
-/**
- * The good circuit's states, the one thing that takes a cycle at a time. A *signal* is two bits, "is 1" and "may be 1",
- * so that an AND is one instruction. A node keeps its signal and the inverse in its first two `NODE_GOOD` bytes.
- */
-import {
-  KEPT,
-  NODE_BYTES,
-  NODE_GOOD,
-  NODE_INPUTS,
-  NODE_SHAPE,
-  NODE_TARGET,
-  NODES,
-  SHAPE_UNKNOWN,
-  SHAPE_XOR,
-  SHAPE_ZERO,
-  VECTOR_BYTES,
-} from '../../../src/engine/sequential/layout';
+/** The good circuit's states, the one thing that must be worked out a cycle at a time. */
+import { KEPT, SHAPE_XOR, SIGNAL_BYTES, VECTOR_BYTES } from '../../../src/engine/sequential/layout';
 import { hasBit } from './bits';
-import { nodesEnd, windowValue } from './context';
+import { scratch, windowValue } from './context';
 
-const ZERO = 0;
-const UNKNOWN = 2;
+const ZERO: u32 = 0;
+const UNKNOWN: u32 = 2;
+
+let steps: usize = 0;
+/** The signals of the inputs, of the flip-flops and of the gates. */
+let inputs: usize = 0;
+let flipFlops: usize = 0;
+let gates: usize = 0;
+/** The node of each input and flip-flop. */
+let sources: usize = 0;
+let initial: u32 = 0;
 
 // @inline
-function put(node: usize, signal: u32): void {
-  store<u16>(node, u64(0x0003_0202_0000_0300) >> (16 * signal), NODE_GOOD);
+function put(signal: usize, value: u32): void {
+  store<u16>(signal, u64(0x0003_0202_0000_0300) >> (16 * value));
 }
 
 // @inline
-function signalAt(gate: usize, pin: u32): u32 {
-  return load<u8>(load<usize>(gate + 4 * pin, NODE_INPUTS), NODE_GOOD);
+function operand(step: usize, index: u32): u32 {
+  return load<u8>(load<usize>(step + 4 * index));
 }
 
-// @inline
-function settle(): void {
-  for (let gate: usize = NODES, end = nodesEnd; gate < end; gate += NODE_BYTES) {
-    const a = signalAt(gate, 0);
-    const b = signalAt(gate, 1);
-    if (load<u8>(gate, NODE_SHAPE) === SHAPE_XOR) put(gate, a === UNKNOWN || b === UNKNOWN ? UNKNOWN : a ^ b);
-    else put(gate, a & b & signalAt(gate, 2) & signalAt(gate, 3));
-  }
+function reset(): void {
+  for (let signal = flipFlops; signal < gates; signal += SIGNAL_BYTES) put(signal, initial);
 }
 
-/** Gives the constants their signals, and the flip-flops their first. */
-export function resetState(unknown: bool): void {
-  for (let node: usize = NODES; node < nodesEnd; node += NODE_BYTES) {
-    const shape = load<u8>(node, NODE_SHAPE);
-    put(node, shape === SHAPE_UNKNOWN || (unknown && shape !== SHAPE_ZERO) ? UNKNOWN : ZERO);
-  }
-}
-
-/**
- * Runs cycles `from` to `end` of the window, and adds each one's state to the flip-flops' values. `ends` lists the
- * inputs' sources and then, from `nextStates` to `last`, the flip-flops' sinks.
- */
-export function runStates(
-  from: u32,
-  end: u32,
-  ends: usize,
-  nextStates: usize,
-  last: usize,
-  unknown: bool,
+/** Starts the first segment. */
+export function bindSteps(
+  stepsAt: usize,
+  signals: usize,
+  sourcesAt: usize,
+  inputCount: u32,
+  sourceCount: u32,
+  startsUnknown: bool,
 ): void {
+  steps = stepsAt;
+  sources = sourcesAt;
+  inputs = signals + 2 * SIGNAL_BYTES;
+  flipFlops = inputs + inputCount * SIGNAL_BYTES;
+  gates = inputs + sourceCount * SIGNAL_BYTES;
+  initial = startsUnknown ? UNKNOWN : ZERO;
+  put(signals, ZERO);
+  put(signals + SIGNAL_BYTES, UNKNOWN);
+  reset();
+}
+
+/** Runs the program once, and returns the end of the signals. */
+function settle(): usize {
+  let to = gates;
+  let step = steps;
+  for (let shape = load<u32>(step); shape; shape = load<u32>(step)) {
+    const end = to + load<u32>(step, 4) * SIGNAL_BYTES;
+    step += 8;
+    if (shape === SHAPE_XOR) {
+      // The table has two bits for each pair of operands.
+      for (; to < end; to += SIGNAL_BYTES, step += 8)
+        put(to, (u32(0x23a200e0) >> (8 * operand(step, 0) + 2 * operand(step, 1))) & 3);
+    } else if (shape === 2) {
+      for (; to < end; to += SIGNAL_BYTES, step += 8) put(to, operand(step, 0) & operand(step, 1));
+    } else {
+      for (; to < end; to += SIGNAL_BYTES, step += 16)
+        put(to, operand(step, 0) & operand(step, 1) & operand(step, 2) & operand(step, 3));
+    }
+  }
+  return to;
+}
+
+// @inline
+function valueOf(signal: usize): usize {
+  return windowValue(load<usize>(sources + 4 * ((signal - inputs) / SIGNAL_BYTES)));
+}
+
+/** Runs cycles `from` to `end` of the window, and writes their states to the flip-flops' values: one byte of each vector. */
+export function runStates(from: u32, end: u32): void {
+  const bytes = gates - flipFlops;
+  const history = scratch;
+  memory.fill(history, 0, bytes);
   for (let cycle = from; cycle < end; cycle++) {
-    for (let at = ends; at < nextStates; at += 4) {
-      const value = windowValue(load<usize>(at));
-      put(load<usize>(at), u32(hasBit(value, cycle)) | (u32(!hasBit(value + VECTOR_BYTES, cycle)) << 1));
+    for (let signal = inputs; signal < flipFlops; signal += SIGNAL_BYTES) {
+      const value = valueOf(signal);
+      put(signal, u32(hasBit(value, cycle)) | (u32(!hasBit(value + VECTOR_BYTES, cycle)) << 1));
     }
-    const kept = hasBit(KEPT, cycle);
-    const bit = cycle & 7;
-    settle();
-    for (let at = nextStates; at < last; at += 4) {
-      const sink = load<usize>(at);
-      const source = load<usize>(sink, NODE_TARGET);
-      const signal = load<u32>(source, NODE_GOOD);
-      const to = windowValue(source) + (cycle >> 3);
-      store<u8>(to, load<u8>(to) | ((signal & 1) << bit));
-      store<u8>(to, load<u8>(to, VECTOR_BYTES) | (((signal >> 8) & 1) << bit), VECTOR_BYTES);
-      if (kept) store<u16>(source, load<u16>(sink, NODE_GOOD), NODE_GOOD);
-      else put(source, unknown ? UNKNOWN : ZERO);
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const known = v128.and(v128.load(flipFlops + at), i8x16.splat(1));
+      v128.store(history + at, v128.or(v128.load(history + at), i16x8.shl(known, cycle & 7)));
     }
+    const nextStates = settle() - bytes;
+    if (hasBit(KEPT, cycle)) memory.copy(flipFlops, nextStates, bytes);
+    else reset();
+  }
+  for (let at: usize = 0; at < bytes; at += SIGNAL_BYTES) {
+    const to = valueOf(flipFlops + at) + (from >> 3);
+    store<u8>(to, load<u8>(history + at));
+    store<u8>(to, load<u8>(history + at, 1), VECTOR_BYTES);
   }
 }

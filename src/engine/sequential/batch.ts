@@ -19,21 +19,22 @@ export interface Course {
 
 export interface BatchHooks {
   checkpoint(): void;
+  /** So many more cycles are behind the batch. */
+  advance?(cycles: number): void;
   enterWindow?(window: Window): void;
   /** The desk's hits are now complete for the window. */
   leaveWindow?(window: Window): void;
 }
 
 /** Groups are re-formed after this many cycles; sooner at first, while most faults are being dropped. */
-const LONGEST_LEG = Number(process.env.LEG ?? 128);
+const LONGEST_LEG = 128;
 
 /** Simulates the listed rows, which must be ascending. Their records on the desk then hold the results. */
 export function runBatch(desk: Desk, course: Course, batch: Int32Array, hooks: BatchHooks): void {
   const { kernel, words, places } = desk;
   const { sequence, rows } = course;
-  for (let at = 0; at < batch.length * ROW_WORDS; at++)
-    words[places.rows / 4 + at] =
-      rows.words[batch[Math.floor(at / ROW_WORDS)] * ROW_WORDS + (at % ROW_WORDS)];
+  for (let position = 0, to = places.rows / 4; position < batch.length; position++)
+    for (let word = 0; word < ROW_WORDS; word++) words[to++] = rows.words[batch[position] * ROW_WORDS + word];
   const { hits, wakes, groups, groupCount, groupBytes } = places;
   const rowBytes = batch.length * ROW_BYTES;
   const reporting = Number(course.reporting ?? false);
@@ -63,12 +64,12 @@ export function runBatch(desk: Desk, course: Course, batch: Int32Array, hooks: B
 function simulateWindow(
   { kernel }: Desk,
   { index, first, from, end }: Window,
-  { checkpoint }: BatchHooks,
+  { checkpoint, advance }: BatchHooks,
 ): void {
   const start = from - (from % STINT);
   for (let cycle = start; cycle < end; ) {
-    const leg = index > 0 ? LONGEST_LEG : Math.min(LONGEST_LEG, Math.max(STINT, cycle - start));
-    const legEnd = Math.min(end, cycle + leg);
+    const leg = Math.min(end - cycle, LONGEST_LEG, index > 0 ? LONGEST_LEG : Math.max(STINT, cycle - start));
+    const legEnd = cycle + leg;
     const groups = kernel.regroup(cycle, legEnd);
     for (; groups > 0 && cycle < legEnd; cycle += STINT) {
       kernel.enterStint(cycle);
@@ -78,5 +79,6 @@ function simulateWindow(
       }
     }
     cycle = legEnd;
+    advance?.(leg);
   }
 }

@@ -28,7 +28,14 @@ function runGood(
   try {
     const { kernel, words, places } = desk;
     words.set(sources.map(nodeAddress), places.sources / 4);
-    kernel.bindSteps(stepsAt, signalsAt, places.sources, inputCount, sources.length, Number(sequence.startsUnknown));
+    kernel.bindSteps(
+      stepsAt,
+      signalsAt,
+      places.sources,
+      inputCount,
+      sources.length,
+      Number(sequence.startsUnknown),
+    );
     for (let index = 0; index < windowCount(sequence); index++) {
       const window = windowAt(sequence, index);
       loadInputs(desk, sequence, window);

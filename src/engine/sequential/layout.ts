@@ -3,10 +3,11 @@
  * constants only. Offsets and addresses are in bytes.
  *
  * A *vector* has `LANES` bits. In tracing they are the cycles of a *window*; in simulation, the faults of a *group*.
+ * It is two SIMD registers: few faults share an event, so wider groups save too few events to pay.
  * A *value* is two vectors, "is 1" and "is 0", placed so that `address ^ VECTOR_BYTES` is its inverse.
  */
 // @unsigned
-export const VECTOR_BYTES = 64;
+export const VECTOR_BYTES = 32;
 export const VALUE_BYTES = 2 * VECTOR_BYTES;
 export const LANES = 8 * VECTOR_BYTES;
 

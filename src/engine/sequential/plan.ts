@@ -20,7 +20,7 @@ export interface Plan {
 }
 
 /** Neighbouring rows share their events, so they stay together; dealing such stripes out in turn evens the load. */
-export const STRIPE = LANES;
+export const STRIPE = 2 * LANES;
 /** What the states of a batch may take at worst, unless a single stripe needs more. */
 const COMFORTABLE_BYTES = 512 << 20;
 /** Rows times cycles that pay for waking one more thread: about a millisecond of work. */

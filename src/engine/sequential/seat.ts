@@ -9,52 +9,57 @@ import { defineTask } from '../threads/task.ts';
 import { type Course, runBatch } from './batch.ts';
 import { Desk, VECTOR_WORDS } from './desk.ts';
 import { type Plan, STRIPE } from './plan.ts';
-import { ROW_WORDS } from './rows.ts';
-import { type Window, windowCount } from './windows.ts';
+import { ROW_WORDS, type Rows } from './rows.ts';
+import type { Window } from './windows.ts';
 
 export interface Run extends Course {
   plan: Plan;
-  /** The batches claimed, and the windows of them that are done. */
-  counters: Int32Array;
+  /** The number of batches claimed. */
+  claimed: Int32Array;
+  /** For each batch, the cycles behind it. */
+  done: Float64Array;
   table?: TableTarget;
 }
 
-const [CLAIMED, DONE] = [0, 1];
+interface SeatReport {
+  pieces: Piece[];
+  evaluations: number;
+}
 
-/** Each row's record in `run.rows` is replaced by what it has become. */
-export const runSequenceSeat = defineTask(
-  import.meta.url,
-  'runSequenceSeat',
-  (run: Run, seat: Seat): { pieces: Piece[]; evaluations: number } => {
-    const { sequence, plan, counters, rows } = run;
-    const batchCount = plan.batches.start.length - 1;
-    const table = run.table && new PieceWriter(run.table);
-    const desk = new Desk(sequence.records, plan.capacity, sequence.unknown);
-    try {
-      for (
-        let index = Atomics.add(counters, CLAIMED, 1);
-        index < batchCount;
-        index = Atomics.add(counters, CLAIMED, 1)
-      ) {
-        const batch = listAt(plan.batches, index);
-        runBatch(desk, run, batch, {
-          checkpoint: () => seat.checkpoint(),
-          leaveWindow(window) {
-            if (table) writeHits(desk, batch, window, sequence.counted, table);
-            seat.progress((Atomics.add(counters, DONE, 1) + 1) / (batchCount * windowCount(sequence)));
-          },
-        });
-        for (let at = 0; at < batch.length * ROW_WORDS; at++)
-          rows.words[batch[Math.floor(at / ROW_WORDS)] * ROW_WORDS + (at % ROW_WORDS)] =
-            desk.words[desk.places.rows / 4 + at];
-      }
-      return { pieces: table?.pieces ?? [], evaluations: desk.kernel.evaluations.value };
-    } finally {
-      desk.close();
-      if (seat.index > 0) noteGarbage(run.states.byteLength + rows.words.byteLength);
+export const runSequenceSeat = defineTask(import.meta.url, 'runSequenceSeat', takeBatches);
+
+function takeBatches(run: Run, seat: Seat): SeatReport {
+  const { sequence, plan, claimed, done } = run;
+  const table = run.table && new PieceWriter(run.table);
+  const desk = new Desk(sequence.records, plan.capacity, sequence.unknown);
+  try {
+    for (let index = Atomics.add(claimed, 0, 1); index < done.length; index = Atomics.add(claimed, 0, 1)) {
+      const batch = listAt(plan.batches, index);
+      const cycles = sequence.end - sequence.start;
+      runBatch(desk, run, batch, {
+        checkpoint: () => seat.checkpoint(),
+        advance(more) {
+          done[index] = Math.min(cycles, done[index] + more);
+          seat.progress(done.reduce((sum, each) => sum + each, 0) / (done.length * cycles));
+        },
+        leaveWindow: (window) => table && writeHits(desk, batch, window, sequence.counted, table),
+      });
+      done[index] = cycles;
+      saveRows(desk, batch, run.rows);
     }
-  },
-);
+    return { pieces: table?.pieces ?? [], evaluations: desk.kernel.evaluations.value };
+  } finally {
+    desk.close();
+    noteGarbage(run.states.byteLength + run.rows.words.byteLength);
+  }
+}
+
+/** Replaces each row of a batch by what it has become. */
+function saveRows({ words, places }: Desk, batch: Int32Array, rows: Rows): void {
+  for (let position = 0, from = places.rows / 4; position < batch.length; position++)
+    for (let word = 0; word < ROW_WORDS; word++)
+      rows.words[batch[position] * ROW_WORDS + word] = words[from++];
+}
 
 /** A piece of the table for each stripe that the window detects anything of. */
 function writeHits(desk: Desk, batch: Int32Array, window: Window, counted: number, table: PieceWriter): void {

@@ -8,7 +8,6 @@ import type { Outcome } from '../outcome.ts';
 import type { SimulateOptions } from '../simulate.ts';
 import { TableWriter } from '../table/writer.ts';
 import { Crew } from '../threads/crew.ts';
-import { noteGarbage } from '../threads/reclaim.ts';
 import { goodStates } from './good.ts';
 import * as layout from './layout.ts';
 import { planBatches } from './plan.ts';
@@ -52,11 +51,11 @@ export function simulateSequence(
       rows,
       dropAfter,
       plan,
-      counters: shared(Int32Array, 2),
+      claimed: shared(Int32Array, 1),
+      done: shared(Float64Array, plan.batches.start.length - 1),
       table: table?.target,
     };
     const reports = crew.together(runSequenceSeat, run, plan.seats);
-    noteGarbage(states.byteLength + rows.words.byteLength);
     const { work, ...found } = readRows(rows, dropAfter, skip);
     return {
       ...found,

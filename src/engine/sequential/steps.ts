@@ -40,7 +40,8 @@ function runsOf({ nodeCount, kind, fanin: { start, items } }: Model, nextStates:
   const needed = new Uint8Array(nodeCount);
   for (const sink of nextStates) needed[sink] = 1;
   for (let node = nodeCount - 1; node >= 0; node--)
-    for (let edge = start[node]; needed[node] && edge < start[node + 1]; edge++) needed[nodeOf(items[edge])] = 1;
+    for (let edge = start[node]; needed[node] && edge < start[node + 1]; edge++)
+      needed[nodeOf(items[edge])] = 1;
 
   const level = new Int32Array(nodeCount);
   const runOf = new Int32Array(nodeCount).fill(-1);

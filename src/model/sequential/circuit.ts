@@ -47,8 +47,8 @@ export function literalValue(values: ArrayLike<number>, literal: number): Trit {
 }
 
 /**
- * The stuck-at faults as a cycle sees them. The model takes a clock's active level for a pulse, but a clock net has
- * no edges whichever level it is stuck at: both of its faults hold it idle.
+ * The stuck-at faults as a cycle sees them: a clock net has no edges at either level, so both of its faults hold it
+ * idle. `lineFault` says so only of nets that do nothing but clock; here it also holds for those that reach an output.
  */
 export function withStoppedClocks(
   { netlist, model, clocks }: SequentialCircuit,

@@ -23,9 +23,7 @@ export function addTo(to: usize, bits: v128): void {
 
 // @inline
 export function isEmpty(vector: usize): bool {
-  let any = v128.load(vector);
-  for (let at: usize = 16; at < VECTOR_BYTES; at += 16) any = v128.or(any, v128.load(vector + at));
-  return !v128.any_true(any);
+  return !v128.any_true(v128.or(v128.load(vector), v128.load(vector, 16)));
 }
 
 /** The address of a value's other vector, which is also the address of its inverse. */

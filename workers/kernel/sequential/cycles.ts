@@ -54,12 +54,7 @@ function restoreState(group: usize, view: usize): void {
     const offset = goodOffset(false, view, source);
     const good = CONSTANTS + offset;
     const to = seedValue();
-    let any = v128.or(restorePart(to, entry, good, alive, 0), restorePart(to, entry, good, alive, 16));
-    if (VECTOR_BYTES > 32)
-      any = v128.or(
-        any,
-        v128.or(restorePart(to, entry, good, alive, 32), restorePart(to, entry, good, alive, 48)),
-      );
+    const any = v128.or(restorePart(to, entry, good, alive, 0), restorePart(to, entry, good, alive, 16));
     if (!v128.any_true(any)) continue;
     seed(source, offset);
     if (load<u16>(source, NODE_LANE)) schedule(source, true);

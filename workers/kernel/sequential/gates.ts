@@ -81,13 +81,8 @@ function whole(shape: u32, tracing: bool, view: usize, gate: usize, to: usize, g
   const b = shape > 1 ? inputValue(tracing, view, gate, 1) : 0;
   const c = shape === 4 ? inputValue(tracing, view, gate, 2) : 0;
   const d = shape === 4 ? inputValue(tracing, view, gate, 3) : 0;
-  let differs = part(shape, tracing, 0, a, b, c, d, to, good);
-  differs = v128.or(differs, part(shape, tracing, 16, a, b, c, d, to, good));
-  if (VECTOR_BYTES > 32) {
-    differs = v128.or(differs, part(shape, tracing, 32, a, b, c, d, to, good));
-    differs = v128.or(differs, part(shape, tracing, 48, a, b, c, d, to, good));
-  }
-  return v128.any_true(differs);
+  const low = part(shape, tracing, 0, a, b, c, d, to, good);
+  return v128.any_true(v128.or(low, part(shape, tracing, 16, a, b, c, d, to, good)));
 }
 
 /** Writes a gate's value to `to`, and tells whether it differs from `good`; in tracing, in any open cycle. */

@@ -51,8 +51,5 @@ export function inject(gate: usize, view: usize, to: usize, good: usize): bool {
   }
   // The fault may undo the wrong state that a source was seeded with.
   store<usize>(gate, CONSTANTS, NODE_SLOT);
-  let differs = differing(to, good);
-  for (let at: usize = 16; at < VECTOR_BYTES; at += 16)
-    differs = v128.or(differs, differing(to + at, good + at));
-  return v128.any_true(differs);
+  return v128.any_true(v128.or(differing(to, good), differing(to + 16, good + 16)));
 }

@@ -96,8 +96,4 @@ export function captureState(sink: usize, faulty: usize, good: usize): void {
   store<usize>(entry, load<usize>(sink, NODE_TARGET), ENTRY_SOURCE);
   capturePart(entry, dirty, faulty, good, 0);
   capturePart(entry, dirty, faulty, good, 16);
-  if (VECTOR_BYTES > 32) {
-    capturePart(entry, dirty, faulty, good, 32);
-    capturePart(entry, dirty, faulty, good, 48);
-  }
 }

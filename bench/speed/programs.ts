@@ -58,8 +58,9 @@ export function peerRun(
   program: string,
   netlist: string,
   patterns: string,
+  flags: string[] = [],
 ): Finished & Record<'detected' | 'simulateMs', number> {
-  const finished = execute([program, '-t', patterns, netlist], dirname(netlist));
+  const finished = execute([program, ...flags, '-t', patterns, netlist], dirname(netlist));
   const printed = (label: string): number => {
     const found = new RegExp(`${label}\\s*:\\s*([\\d.]+)`).exec(finished.output);
     if (!found) throw new Error(`${program} printed no "${label}": ${finished.output.slice(-300)}`);

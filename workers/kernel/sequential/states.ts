@@ -71,7 +71,7 @@ function settle(): usize {
 }
 
 // @inline
-function valueOf(signal: usize): usize {
+function sourceValue(signal: usize): usize {
   return windowValue(load<usize>(sources + 4 * ((signal - inputs) / SIGNAL_BYTES)));
 }
 
@@ -82,7 +82,7 @@ export function runStates(from: u32, end: u32): void {
   memory.fill(history, 0, bytes);
   for (let cycle = from; cycle < end; cycle++) {
     for (let signal = inputs; signal < flipFlops; signal += SIGNAL_BYTES) {
-      const value = valueOf(signal);
+      const value = sourceValue(signal);
       put(signal, u32(hasBit(value, cycle)) | (u32(!hasBit(value + VECTOR_BYTES, cycle)) << 1));
     }
     for (let at: usize = 0; at < bytes; at += 16) {
@@ -94,7 +94,7 @@ export function runStates(from: u32, end: u32): void {
     else reset();
   }
   for (let at: usize = 0; at < bytes; at += SIGNAL_BYTES) {
-    const to = valueOf(flipFlops + at) + (from >> 3);
+    const to = sourceValue(flipFlops + at) + (from >> 3);
     store<u8>(to, load<u8>(history + at));
     store<u8>(to, load<u8>(history + at, 1), VECTOR_BYTES);
   }

@@ -1,4 +1,4 @@
-/** Times a full-response dictionary and diagnoses on 1,000 random patterns, from the files to the answer. */
+/** Times a full-response dictionary and diagnoses on 1,000 random patterns. */
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -35,10 +35,12 @@ export async function reportSpeed(path: string, hope?: string): Promise<void> {
     };
   try {
     const request = { netlist: local.add('netlist', path), patterns: { random: { count: 1000 } } };
+    const [reading] = await timed(() => local.run({ ...request, patterns: { random: { count: 1 } } }));
     const [seconds, { id, total }] = await timed(async () => {
       const { id } = await local.run({ ...request, detail: 'responses' });
       return { id, ...(await page(id, 0)) };
     });
+    console.log(`Starting threads and reading the netlist: ${reading.toFixed(2)} s`);
     const megabytes = process.resourceUsage().maxRSS / 1024;
     check(
       `Full-response dictionary of all pins, with its ${total} classes: ${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`,
@@ -71,21 +73,26 @@ export async function reportSpeed(path: string, hope?: string): Promise<void> {
     }
 
     if (!hope) return;
-    const peer = timeHope(
+    const { whole, simulation } = timeHope(
       hope,
       path,
       await text(await download('jobs/:id/patterns', id, { format: 'test' })),
     );
+    const against = (peer: number, own: number): string =>
+      `${peer.toFixed(1)} s, ${(peer / own).toFixed(1)} times as long`;
     check(
-      `HOPE's pass/fail dictionary of its collapsed list: ${peer.toFixed(1)} s, ${(peer / seconds).toFixed(1)} times as long`,
-      peer >= 10 * seconds,
+      `HOPE's pass/fail dictionary of its collapsed list: ${against(simulation, seconds)}`,
+      simulation >= 10 * seconds,
+    );
+    console.log(
+      `The same with the reading of the netlist on both sides: ${against(whole, reading + seconds)}`,
     );
   } finally {
     await local.close();
   }
 }
 
-function timeHope(hope: string, netlist: string, patterns: string): number {
+function timeHope(hope: string, netlist: string, patterns: string): { whole: number; simulation: number } {
   const cwd = mkdtempSync(join(tmpdir(), 'faultline-bench-'));
   try {
     writeFileSync(join(cwd, 'circuit.bench'), new InputFile(readFileSync(netlist)).text);
@@ -99,7 +106,11 @@ function timeHope(hope: string, netlist: string, patterns: string): number {
     );
     if (error || !/patterns applied\s*: 1000\b/.test(stdout))
       throw error ?? new Error(`HOPE did not apply the patterns:\n${stdout}`);
-    return (performance.now() - started) / 1000;
+    const whole = (performance.now() - started) / 1000;
+    // Its clock runs fast in some builds, so only the ratio of its figures is used.
+    const printed = (part: string): number =>
+      Number(new RegExp(`${part} *: *([\\d.]+) secs`).exec(stdout)?.[1]);
+    return { whole, simulation: (whole * printed('Fault simulation')) / printed('Total') };
   } finally {
     rmSync(cwd, { recursive: true });
   }

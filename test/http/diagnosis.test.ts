@@ -104,6 +104,18 @@ it('names the defects of an uploaded library that fit a module', async () => {
   });
 });
 
+it('warns that a job which goes on from another knows only the faults that were left', async () => {
+  const { id } = await server.run({
+    netlist,
+    patterns: { exhaustive: {} },
+    after: jobs.coverage,
+    detail: 'table',
+  });
+  expect((await server.call('POST', `/v1/jobs/${id}/diagnoses`, '3')).body.warnings).toEqual([
+    expect.stringMatching(/no suspects/),
+  ]);
+});
+
 it('diagnoses a sequence by output, but traces nothing back through it', async () => {
   const delay = await server.upload(
     'netlists',

@@ -4,7 +4,7 @@ import { type Failure, failingPatterns, failingPoints } from '../dictionary/fail
 import { type Tally, tallyFailures } from './compare.ts';
 import { countFailures, type Evidence, namesOutputs, setBit } from './evidence.ts';
 import { scoreOf } from './ranking.ts';
-import { withinReach } from './suspects.ts';
+import { withinReach } from './reach.ts';
 
 const MOST_FAULTS = 8;
 

@@ -3,12 +3,13 @@ import { listAt, popcount } from '../../common/arrays.ts';
 import { type FaultName, faultName } from '../../faults/fault-set.ts';
 import type { FailLog } from '../../formats/fail-logs/fail-log.ts';
 import type { Dictionary } from '../dictionary/dictionary.ts';
+import { equivalentsIn } from '../dictionary/equivalents.ts';
 import { type Tally, tallyFailures, tallyPatterns } from './compare.ts';
 import { coverOf } from './cover.ts';
 import { bindFailLog, countFailures, type Evidence, namesOutputs } from './evidence.ts';
 import { type NextPattern, nextPattern } from './next-pattern.ts';
 import { bestClasses, scoreOf } from './ranking.ts';
-import { equivalentsIn, withinReach } from './suspects.ts';
+import { withinReach } from './reach.ts';
 
 export interface DiagnoseOptions {
   /** The most classes of inexact candidates. Exact ones are all listed. */

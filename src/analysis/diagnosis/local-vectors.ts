@@ -12,7 +12,7 @@ import { BLOCK_PATTERNS, forEachBit } from '../dictionary/response.ts';
 import { simulateFaults } from '../grading/simulate.ts';
 import { BlockEvidence, byOrigin } from './compare.ts';
 import { appliedSpan, type Evidence, namesOutputs } from './evidence.ts';
-import { withinReach } from './suspects.ts';
+import { withinReach } from './reach.ts';
 
 /** For each vector, such as `1011` in the order of the cell's inputs: the failing and the passing patterns that applied it. */
 export type LocalVectors = Map<string, { failing: number; passing: number }>;

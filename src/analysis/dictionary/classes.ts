@@ -23,7 +23,7 @@ export interface Resolution {
 }
 
 /** How a fault fails in some part of the test, in a form that is equal just for equal failures; undefined if it passes. */
-export type Signature = (fault: number) => Uint32Array | undefined;
+type Signature = (fault: number) => Uint32Array | undefined;
 
 /** Splits faults into ever finer classes. A hash only finds the class to try: signatures are compared in full. */
 export class Refinement {

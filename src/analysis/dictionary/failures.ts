@@ -1,7 +1,8 @@
 /** What a dictionary says of whole faults: how they fail, and which fail alike. */
-import { listAt, lowestBit } from '../../common/arrays.ts';
-import { type FaultClasses, Refinement } from './classes.ts';
+import { IntList, listAt, lowestBit } from '../../common/arrays.ts';
+import { classesFrom, type FaultClasses, Refinement } from './classes.ts';
 import type { Dictionary } from './dictionary.ts';
+import { equivalentsIn } from './equivalents.ts';
 import { forEachBit, forEachWord } from './response.ts';
 
 /** A failing pattern, and where it fails if that is known: ascending observation points. */
@@ -42,22 +43,36 @@ export function failingPoints(dictionary: Dictionary, faults: Int32Array): Requi
 
 /**
  * The classes of a full-response dictionary. Faults with one row and one origin are equal by construction, so
- * responses are compared only within the pass/fail classes that span several origins.
+ * responses are compared only within a pass/fail class, and there for one fault of each origin.
  */
 export function responseClasses(dictionary: Dictionary): FaultClasses {
-  const { table, originOf } = dictionary;
-  const refinement = new Refinement(table.faults);
-  for (const block of table.blocks()) {
-    dictionary.crew.checkpoint();
-    refinement.split(block.row);
+  const { table, originOf, crew } = dictionary;
+  const { leaders, leaderOf } = equivalentsIn(dictionary.job);
+  const refinement = new Refinement(leaders.length);
+  for (const { row } of table.blocks()) {
+    crew.checkpoint();
+    refinement.split((at) => row(leaders[at]));
   }
-  const { count, classOf, members } = refinement.finish();
-  const isMixed = new Uint8Array(count).map((_, number) =>
-    Number(listAt(members, number).some((fault, _, all) => originOf[fault] !== originOf[all[0]])),
-  );
-  const inDoubt = members.items.filter((fault) => isMixed[classOf[fault]]);
-  for (const block of dictionary.blocks(inDoubt)) {
-    refinement.split((fault) => (isMixed[classOf[fault]] ? block.response(fault) : undefined));
+  const rough = refinement.finish();
+
+  const samples = new IntList();
+  const sampleOf = new Int32Array(leaders.length).fill(-1);
+  for (let number = 0; number < rough.count; number++) {
+    const members = listAt(rough.members, number);
+    if (members.every((at) => originOf[leaders[at]] === originOf[leaders[members[0]]])) continue;
+    const byOrigin = new Map<number, number>();
+    for (const at of members) {
+      sampleOf[at] = byOrigin.get(originOf[leaders[at]]) ?? samples.add(leaders[at]);
+      byOrigin.set(originOf[leaders[at]], sampleOf[at]);
+    }
   }
-  return refinement.finish();
+  const fine = new Refinement(samples.length);
+  for (const { response } of dictionary.blocks(samples.view()))
+    fine.split((sample) => response(samples.at(sample)));
+  const { classOf } = fine.finish();
+  refinement.split((at) => (sampleOf[at] < 0 ? undefined : Uint32Array.of(classOf[sampleOf[at]])));
+
+  const ofLeader = new Int32Array(table.faults);
+  for (const [at, number] of refinement.finish().classOf.entries()) ofLeader[leaders[at]] = number;
+  return classesFrom(leaderOf.map((leader) => ofLeader[leader]));
 }

@@ -30,9 +30,12 @@ export function forEachBit(vector: Uint32Array, visit: (position: number) => voi
   }
 }
 
+let scratch = new Uint32Array(0);
+
 /** The part of a response that lies under some patterns; undefined if that is nothing. */
 export function restrict(response: Response, patterns: Uint32Array): Response | undefined {
-  const kept = new Uint32Array(response.length);
+  if (scratch.length < response.length) scratch = new Uint32Array(2 * response.length);
+  const kept = scratch;
   let end = 0;
   for (let at = 0; at < response.length; ) {
     const point = response[at++];
@@ -49,7 +52,7 @@ export function restrict(response: Response, patterns: Uint32Array): Response | 
     kept[end + 1] = left;
     end = to;
   }
-  return end > 0 ? kept.subarray(0, end) : undefined;
+  return end > 0 ? kept.slice(0, end) : undefined;
 }
 
 /** Gathers failures in any order into a response. */

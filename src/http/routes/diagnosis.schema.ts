@@ -1,17 +1,16 @@
-/** Fail logs, and what dictionaries and diagnoses answer, each with its example. */
+/** Fail logs, and what diagnoses answer, each with its example. */
 import Type from 'typebox';
 import { CLOSED } from '../../jobs/kinds/common.schema.ts';
 import { GROUP_CSV } from '../../report/views/diagnosability.ts';
 import { BACKTRACE_CSV } from '../../report/views/diagnosis.ts';
-import { DICTIONARY_CSV, DICTIONARY_KINDS, TREE_CSV } from '../../report/views/dictionary.ts';
 import { collection } from '../collections.ts';
-import { choice, json, text } from '../operation.ts';
-import { FaultNames, NAME } from './results.schema.ts';
+import { choice, json } from '../operation.ts';
+import { NAME } from './results.schema.ts';
 
-const count = (description: string) => Type.Integer({ minimum: 0, description });
-const names = (description: string) => Type.Array(Type.String(), { description });
-const Pattern = count('From 0.');
-const fault = { index: 1, site: 'a/PI', type: 'sa1' };
+export const count = (description: string) => Type.Integer({ minimum: 0, description });
+export const names = (description: string) => Type.Array(Type.String(), { description });
+export const Pattern = count('From 0.');
+export const fault = { index: 1, site: 'a/PI', type: 'sa1' };
 
 export const LOG_FIELDS = {
   lastPattern: count('The test stopped after this pattern.'),
@@ -162,71 +161,6 @@ export const MODULE_DIAGNOSIS = json(
         passingVectors: ['00', '10', '11'],
       },
     ],
-  },
-);
-
-export const Kind = choice(
-  DICTIONARY_KINDS,
-  'What tells faults apart: the failing patterns, or also the outputs. Default: the finest that the job kept.',
-);
-
-const Resolution = Type.Object(
-  {
-    faults: count('The detected faults.'),
-    classes: Type.Integer(),
-    mean: Type.Number({ description: "The size of a fault's class, averaged over the faults." }),
-    worst: count('The size of the largest class.'),
-    histogram: Type.Array(Type.Object({ size: Type.Integer(), classes: Type.Integer() })),
-  },
-  { title: 'Resolution' },
-);
-const classes = collection(
-  'The classes of detected faults that fail alike.',
-  Type.Object(
-    {
-      faults: FaultNames,
-      failures: Type.Array(
-        Type.Object({ pattern: Pattern, outputs: Type.Optional(names('In a dictionary of `responses`.')) }),
-      ),
-    },
-    { title: 'FaultClass' },
-  ),
-  { faults: [fault], failures: [{ pattern: 1, outputs: ['y/PO'] }] },
-  DICTIONARY_CSV,
-  {
-    schema: { kind: Kind, resolution: Resolution },
-    example: {
-      kind: 'responses',
-      resolution: { faults: 1, classes: 1, mean: 1, worst: 1, histogram: [{ size: 1, classes: 1 }] },
-    },
-  },
-);
-const hope = text('', { 'text/plain': 'test    1: 01 0    1 faults detected\n\t   a /1\n' });
-
-export const DICTIONARY = { ...classes, content: { ...classes.content, ...hope.content } };
-
-export const TREE = collection(
-  'The nodes. The root is node 0.',
-  Type.Object(
-    {
-      node: Type.Integer(),
-      depth: count('The patterns applied before it.'),
-      suspects: count('The detected faults that are still possible.'),
-      pattern: Type.Optional(count('The pattern to apply. A leaf has none.')),
-      pass: Type.Optional(count('The next node if that passes.')),
-      fail: Type.Optional(count('The next node if it fails.')),
-      faults: Type.Optional(FaultNames),
-    },
-    { title: 'TreeNode' },
-  ),
-  { node: 0, depth: 0, suspects: 8, pattern: 3, pass: 1, fail: 2 },
-  TREE_CSV,
-  {
-    schema: {
-      meanDepth: Type.Number({ description: 'The patterns applied, averaged over the faults.' }),
-      worstDepth: Type.Integer(),
-    },
-    example: { meanDepth: 1.9, worstDepth: 4 },
   },
 );
 

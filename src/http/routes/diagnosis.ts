@@ -11,13 +11,11 @@ import {
   BACKTRACE,
   DIAGNOSABILITY,
   DIAGNOSIS,
-  DICTIONARY,
   FAIL_LOG,
-  Kind,
   LOG_FIELDS,
   MODULE_DIAGNOSIS,
-  TREE,
 } from './diagnosis.schema.ts';
+import { DICTIONARY, Kind, TREE } from './dictionary.schema.ts';
 
 const TAG = 'diagnosis';
 

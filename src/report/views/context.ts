@@ -9,7 +9,7 @@ import type { Stimulus } from '../../patterns/stimulus.ts';
 
 /** A job that has succeeded. While a thread keeps it open, it is the same object. */
 export interface GradedJob {
-  request: Pick<GradeOptions, 'detail' | 'mode' | 'initialState' | 'segmentLength'>;
+  request: Pick<GradeOptions, 'detail' | 'mode' | 'initialState' | 'segmentLength'> & { after?: string };
   design: Design;
   stimulus: Stimulus;
   faults: FaultSet;

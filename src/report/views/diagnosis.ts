@@ -48,9 +48,13 @@ export const diagnosis = defineChunks(
   ({ job, crew }: JobContext, options: LogOptions & DiagnoseOptions) => {
     requireDetail(job, 'table', 'dictionary');
     const log = logOf(options);
-    return {
-      content: JSON.stringify(withDictionary(job, crew, (dictionary) => diagnose(dictionary, log, options))),
-    };
+    const answer = withDictionary(job, crew, (dictionary) => diagnose(dictionary, log, options));
+    const { after } = job.request;
+    if (after)
+      answer.warnings.push(
+        `The faults that job ${after} detected are no suspects. Use a job without "after" for all.`,
+      );
+    return { content: JSON.stringify(answer) };
   },
 );
 

@@ -4,6 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { passFailClasses, Refinement, resolutionOf } from '../../../src/analysis/dictionary/classes.ts';
 import { withDictionary } from '../../../src/analysis/dictionary/dictionary.ts';
 import { failingPoints, responseClasses } from '../../../src/analysis/dictionary/failures.ts';
+import { StoredRecords } from '../../../src/analysis/dictionary/file.ts';
+import { forEachWord } from '../../../src/analysis/dictionary/response.ts';
 import { joinResponses, writeResponses } from '../../../src/analysis/dictionary/store.ts';
 import { openTable } from '../../../src/engine/table/reader.ts';
 import { pinFaults } from '../../../src/faults/fault-set.ts';
@@ -192,6 +194,26 @@ it('keeps apart signatures whose hashes collide', () => {
 describe('the responses file', () => {
   const job = tabledJob(sixNands(), C17_PATTERNS);
   const classesIn = (responses) => withDictionary({ ...job, responses }, undefined, responseClasses);
+
+  it('is still read as version 1 laid it out', () => {
+    const [head, piece] = [
+      [0x464c5201, 2, 2, 1, 0],
+      [1024, 40, 0, 3, 0, ...Array(255).fill(3)],
+    ];
+    const path = newPath();
+    writeFileSync(path, Uint32Array.of(...head, ...piece, 7, 0b10, 0b101));
+    const stored = new StoredRecords(path);
+    const [block] = stored.blocks({ first: 0, count: 2000 });
+    const failures = [];
+    forEachWord(block.record(stored.originOf[0]), (...failure) => failures.push(failure));
+    expect([block.first, block.count, block.record(0), failures]).toEqual([
+      1024,
+      40,
+      undefined,
+      [[7, 1, 0b101]],
+    ]);
+    stored.close();
+  });
 
   it('is refused if it is of another version or cut short', () => {
     const bytes = readFileSync(writeResponses(job, newPath()));

@@ -86,6 +86,20 @@ describe('defects over HTTP', () => {
     expect(figures(result)).toEqual(figures(whole.result));
   });
 
+  it('may all be left out', async () => {
+    const defects = await api.upload('defects', 'c1 c2 dominant');
+    const { id, result } = await api.run({ ...ids, defects, detail: 'responses' });
+    expect([result.faults.total, result.defects.notSimulated.total]).toEqual([0, 1]);
+    expect((await api.get(`/v1/jobs/${id}/dictionary`)).items).toEqual([]);
+  });
+
+  it('stay detected when their test is compacted', async () => {
+    const request = { ...ids, patterns: { random: { count: 500 } } };
+    const { result } = await api.run({ ...request, kind: 'compact' });
+    expect(result.patterns).toBeLessThan(30);
+    expect(figures(result)).toEqual(figures((await api.run(request)).result));
+  });
+
   it('come in the one-call form', async () => {
     const { body } = await api.call(
       'POST',

@@ -1,6 +1,6 @@
 /** Cell-aware defects: every defect of a type's table, in every instance of that type. */
 import { inputError, limitError } from '../../common/errors.ts';
-import { listSome, plural } from '../../common/wording.ts';
+import { listSome, plural, quote } from '../../common/wording.ts';
 import type { CellType } from '../../netlist/cell-type.ts';
 import { and, constant, input, type Logic, not, or, X } from '../../netlist/logic.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
@@ -62,6 +62,10 @@ function checkFit(
     list.warnings.push(
       `No defects are graded in ${plural(bare.length, 'cell')}, for want of a table: ${names}.`,
     );
+  const used = new Set(tableOf);
+  const spare = tables.filter((table) => !used.has(table)).map(({ cell }) => quote(cell));
+  if (spare.length > 0)
+    list.warnings.push(`No cell of the netlist takes ${plural(spare.length, 'table')}: ${listSome(spare)}.`);
   const total = cellType.reduce((sum, type) => sum + (tableOf[type]?.defects.length ?? 0), 0);
   if (total > MAX_CELL_FAULTS) {
     const detail = `The tables give this netlist ${plural(total, 'defect')}, and a job takes ${plural(MAX_CELL_FAULTS, 'defect')}. Split the file by cell type.`;

@@ -4,6 +4,7 @@ import { inputError } from '../../common/errors.ts';
 import { listSome, quote } from '../../common/wording.ts';
 import type { DefectFile } from '../../faults/defects/defect-file.ts';
 import type { Format } from '../format.ts';
+import { lineAt } from '../text.ts';
 import { Collector, type Fields } from './collector.ts';
 
 /** A heading is known by the first two of its columns. */
@@ -19,6 +20,9 @@ const TABLES = [
 type Table = (typeof TABLES)[number];
 
 const DELIMITERS = [',', ';', '\t'];
+
+/** It would pass for a comment, and its defect would be lost. */
+const SPREADSHEET_ERROR = /^#(?:N\/A|DIV\/0!|REF!|VALUE!|NUM!|NAME\?)/m;
 
 /** The first heading is looked for in this much of the file. */
 const OPENING = 1 << 16;
@@ -42,6 +46,11 @@ export const csv: Format<DefectFile> = {
   name: 'csv',
   recognises: ({ text }) => delimiterOf(text) !== undefined,
   read({ text }) {
+    const broken = SPREADSHEET_ERROR.exec(text);
+    if (broken) {
+      const detail = `The row begins with ${quote(broken[0])}, a spreadsheet's error. Give the value.`;
+      throw inputError('syntax', detail, lineAt(text, broken.index));
+    }
     const collector = new Collector();
     const delimiter = delimiterOf(text) ?? ',';
     let heading: { table: Table; names: string[] } | undefined;

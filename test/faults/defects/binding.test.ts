@@ -54,6 +54,11 @@ describe('cell defects', () => {
     );
   });
 
+  it('are not lost in silence when a name is misspelt', () => {
+    const { warnings } = bound(sixNands(), `${CELLS}NAND2,a,,,00\nNADN2,b,,,11`);
+    expect(warnings).toEqual(['No cell of the netlist takes 1 table: "NADN2".']);
+  });
+
   it('are stored once for each type, and read back for each instance', () => {
     const netlist = netlistOf(benchText(1, 2000, 20));
     const defects = Array.from({ length: 25 }, (_, k) => ({ name: `d${k}`, function: k % 2 ? 'I1' : '!I1' }));

@@ -1,7 +1,9 @@
 /** Figures from the literature on defect-oriented test. */
 import { describe, expect, it } from 'vitest';
+import { collapsedFaults } from '../../../src/faults/collapse.ts';
 import { and, input, not, or } from '../../../src/netlist/logic.ts';
 import { benchOf } from '../../support/circuits.ts';
+import { corpusNetlist, describeCorpus } from '../../support/corpus.ts';
 import { allVectors, graded, loneCell, onesOf } from './support.ts';
 
 const cellOf = (name, inputs, logic) =>
@@ -142,4 +144,11 @@ it('one AND gate has the textbook table', () => {
   const conditions = ['A', 'B', 'Z'].flatMap((site) => [0, 1].map((value) => ({ site, value })));
   const { rows } = graded(benchOf('A B', 'Z', 'Z=AND(A,B)'), { conditions }, allVectors(2));
   expect(Object.values(rows)).toEqual(['0001', '0100', '0001', '0010', '0001', '1110']);
+});
+
+describeCorpus("the ISCAS'85 circuits", () => {
+  const counts = { c499: 758, c1355: 1574, c1908: 1879, c3540: 3428, c5315: 5350 };
+  it.each(Object.entries(counts))('%s has %d collapsed faults', (name, count) => {
+    expect(collapsedFaults(corpusNetlist(`iscas85/${name}.bench`)).codes).toHaveLength(count);
+  });
 });

@@ -110,6 +110,7 @@ it.each([
   ['net1,net2,probability\na,b,1e999', /no probability/],
   ['a b\na c short', /"short" is no type of bridge/],
   ['a b\na', /is no bridge/],
+  ['net1,net2\n#N/A,b', /spreadsheet's error/],
   ['{"bridges": [\n{"nets": ["a"]}]}', /list of two names/],
   ['{"bridges": [\n{"nets": ["a", "b"], "__proto__": 1}]}', /no field "__proto__"/],
   ['{"cells": [{"cell": "AND2", "defects": [\n{"name": "d"}]}]}', /needs "vectors" or a "function"/],

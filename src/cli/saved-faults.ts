@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { GradedFault } from '../analysis/comparison.ts';
 import { inputError } from '../common/errors.ts';
-import { plural } from '../common/wording.ts';
+import { plural, quote } from '../common/wording.ts';
 import { STATUSES } from '../faults/status.ts';
 import { forEachLine, InputFile } from '../formats/text.ts';
 import { inFile } from './exit.ts';
@@ -25,16 +25,20 @@ export function readSavedFaults(path: string): GradedFault[] {
   } catch (error) {
     throw inFile(
       path,
-      error instanceof CsvError ? inputError('syntax', `${error.message}.`, Number(error.lines)) : error,
+      error instanceof CsvError
+        ? inputError('syntax', `${error.message}. ${REMEDY}`, Number(error.lines))
+        : error,
     );
   }
 }
 
 function checked(row: unknown, line?: number): GradedFault {
   const { site, type, status } = (row ?? {}) as GradedFault;
-  if (typeof site === 'string' && typeof type === 'string' && STATUSES.includes(status))
-    return { site, type, status };
-  throw inputError('syntax', `A row needs a site, a type and a status. ${REMEDY}`, line);
+  if (![site, type, status].every((cell) => cell && typeof cell === 'string')) {
+    throw inputError('syntax', `A row needs a site, a type and a status. ${REMEDY}`, line);
+  }
+  if (STATUSES.includes(status)) return { site, type, status };
+  throw inputError('syntax', `${quote(status)} is not a status. Use one of ${STATUSES.join(', ')}.`, line);
 }
 
 function parseJson(text: string, line?: number): unknown {

@@ -107,11 +107,11 @@ export function json(description: string, schema: TSchema, example: unknown) {
   return { description, content: { 'application/json': { schema, example } } };
 }
 
-/** An answer in text or bytes, with an example for each of its media types. */
-export function text(description: string, examples: Record<string, string>) {
+/** A file as an answer, with an example for each of its media types. That of JSON is an object. */
+export function text(description: string, examples: Record<string, string | object>) {
   const content = Object.entries(examples).map(([type, example]) => [
     type,
-    { schema: Type.String(), example },
+    { schema: { type: typeof example }, example },
   ]);
   return { description, content: Object.fromEntries(content) };
 }

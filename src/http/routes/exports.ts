@@ -5,6 +5,7 @@ import { COLUMN_CSV, COLUMN_ROLES } from '../../report/views/netlist.ts';
 import { collection } from '../collections.ts';
 import { addDownloads, type DownloadRoute } from '../download-route.ts';
 import { choice, PAGING, type Routes } from '../operation.ts';
+import { PATTERN_FILE } from './results.schema.ts';
 
 const { mode } = STIMULUS_FIELDS;
 
@@ -46,7 +47,7 @@ const EXPORTS: DownloadRoute[] = [
     summary: 'Download a pattern set, with the expected responses of a netlist',
     required: { netlist: NetlistId },
     optional: { mode },
-    answer: '# Columns:\n#   a b\n# Expected responses:\n#   y/PO\n01 1\n11 0\n',
+    answer: PATTERN_FILE,
     errors: [413, 422],
   },
 ];

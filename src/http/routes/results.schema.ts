@@ -123,3 +123,14 @@ export const COMPARISON = collection(
     example: { summary: comparison.summary },
   },
 );
+
+export const PATTERN_FILE = text('The patterns.', {
+  'text/plain': '# Columns:\n#   a b\n# Expected responses:\n#   y/PO\n01 1\n11 0\n',
+  'text/csv': 'a,b,y/PO\n0,1,1\n1,1,0\n',
+  'application/json': { columns: ['a', 'b', 'y/PO'], patterns: ['011', '110'] },
+});
+
+export const FAULT_LIST_FILE = text('The faults.', {
+  'text/csv': 'site,type,status\na/PI,sa1,undetected\n',
+  'text/plain': 'sa1   NO   a\n',
+});

@@ -2,7 +2,16 @@ import Type from 'typebox';
 import { id } from '../../jobs/kinds/common.schema.ts';
 import { addDownloads, type DownloadRoute } from '../download-route.ts';
 import { choice, PAGING, type Routes } from '../operation.ts';
-import { Change, COMPARISON, FAULT_FILTER, FAULTS, HIERARCHY, TABLE } from './results.schema.ts';
+import {
+  Change,
+  COMPARISON,
+  FAULT_FILTER,
+  FAULT_LIST_FILE,
+  FAULTS,
+  HIERARCHY,
+  PATTERN_FILE,
+  TABLE,
+} from './results.schema.ts';
 
 const RESULTS: DownloadRoute[] = [
   {
@@ -58,7 +67,7 @@ const RESULTS: DownloadRoute[] = [
     operationId: 'downloadJobPatterns',
     summary: "Download a job's patterns, with the expected responses",
     description: 'Also those that the job generated. The file can be uploaded again.',
-    answer: '# Columns:\n#   a b\n# Expected responses:\n#   y/PO\n01 1\n11 0\n',
+    answer: PATTERN_FILE,
     errors: [409, 413],
   },
   {
@@ -67,7 +76,7 @@ const RESULTS: DownloadRoute[] = [
     summary: "Download a job's faults in another tool's spelling",
     description: 'The file can be uploaded again, as a fault list.',
     optional: FAULT_FILTER,
-    answer: 'site,type,status\na/PI,sa1,detected\n',
+    answer: FAULT_LIST_FILE,
     errors: [409],
   },
 ];

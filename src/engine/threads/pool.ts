@@ -52,6 +52,8 @@ export class Pool {
       resourceLimits: heapMb ? { maxOldGenerationSizeMb: heapMb } : undefined,
       // The process's own flags may not suit a thread: `--input-type`, or a loader.
       execArgv: [],
+      // A thread that waits on an atomic never turns its event loop, so the ports that it closes are never freed.
+      atomics: 'disabled',
       recordTiming: false,
     });
     // An idle thread that dies is replaced, and no job is the worse for it.

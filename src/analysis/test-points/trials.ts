@@ -33,6 +33,7 @@ export function tryObserving(
     return drivesNet(netlist, site) ? netOfSite[site] : undefined;
   };
   const tracer = new EffectTracer(model, stimulus, origins, {
+    checkpoint: () => crew.checkpoint(),
     wants(origin, line) {
       const nets = netsOfFault[origins.fault[origin]];
       const net = nets.size < NETS_FOR_A_FAULT ? netAt(origin, line) : undefined;
@@ -43,10 +44,7 @@ export function tryObserving(
   try {
     for (let block = 0; block * BLOCK_PATTERNS < stimulus.source.count; block++) {
       tracer.load(block);
-      for (let region = 0; region < regionCount(model); region++) {
-        crew.checkpoint();
-        tracer.trace(region);
-      }
+      for (let region = 0; region < regionCount(model); region++) tracer.trace(region);
     }
   } finally {
     tracer.close();

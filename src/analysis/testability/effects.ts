@@ -40,6 +40,8 @@ export interface Watcher {
   /** False saves the work of finding out. */
   wants(origin: number, line: number): boolean;
   shows(origin: number, line: number): void;
+  /** Called for each origin, as one region can take long. It throws to stop the work. */
+  checkpoint(): void;
 }
 
 export function originsOf(model: Model, faults: FaultSet, indexes: Iterable<number>): Origins {
@@ -124,6 +126,7 @@ export class EffectTracer {
     const root = rootOf(this.model, region);
     const arrived: number[] = [];
     for (let at = start[region]; at < start[region + 1]; at++) {
+      watcher.checkpoint();
       if (this.climb(items[at], root, arrived.length * good.words)) arrived.push(items[at]);
     }
     if (arrived.length === 0) return;

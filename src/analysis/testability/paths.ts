@@ -37,6 +37,7 @@ export class PathProbabilities {
   /** For each fault of a line (`2 * line + value`), the probability that a pattern detects it. */
   readonly detection: Float64Array;
   private readonly model: Model;
+  private readonly checkpoint: () => void;
   private readonly variables: Variables;
   /** `signal` under the assignment in hand. */
   private readonly given: Float64Array;
@@ -44,9 +45,10 @@ export class PathProbabilities {
   private readonly seen: Float64Array;
 
   /** `effort` is the most assignments for one graph. With 1, all is worked out gate by gate. */
-  constructor(model: Model, odds: Odds, effort: number, checkpoint = (): void => {}) {
+  constructor(model: Model, odds: Odds, effort: number, checkpoint: () => void) {
     const { nodeCount, kind, sources, sinks } = model;
     this.model = model;
+    this.checkpoint = checkpoint;
     this.signal = new Float64Array(2 * nodeCount);
     this.detection = new Float64Array(2 * (nodeCount + model.edgeNode.length));
     this.seen = new Float64Array(2 * nodeCount);
@@ -60,11 +62,9 @@ export class PathProbabilities {
     this.variables = variablesOf(model, effort, (node) => VALUES_IN[values[node]].length);
 
     for (let region = 0; region < regionCount(model); region++) {
-      checkpoint();
       this.sumSignals(region, values);
     }
     for (let region = regionCount(model) - 1; region >= 0; region--) {
-      checkpoint();
       this.joinBranches(rootOf(model, region));
       this.eachAssignment(region, values, (weight) => this.addDetections(region, weight));
     }
@@ -102,6 +102,7 @@ export class PathProbabilities {
     const fixed = listAt(this.variables.fixed, region);
     const assign = (at: number, weight: number): void => {
       if (at === fixed.length) {
+        this.checkpoint();
         this.evaluate(region);
         visit(weight);
         return;

@@ -89,6 +89,7 @@ const furthestRanks = defineTask(import.meta.url, 'furthest', (work: Work, seat:
   const { model, stimulus, origins, rankOfLine, next } = work;
   const furthest = new Int32Array(origins.fault.length).fill(NOT_EXCITED);
   const tracer = new EffectTracer(model, stimulus, origins, {
+    checkpoint: () => seat.checkpoint(),
     wants: (origin, line) => rankOfLine[line] > furthest[origin],
     shows(origin, line) {
       furthest[origin] = rankOfLine[line];
@@ -107,7 +108,6 @@ const furthestRanks = defineTask(import.meta.url, 'furthest', (work: Work, seat:
       if (block !== loaded) tracer.load(block);
       loaded = block;
       for (let region = border(claim % slices), end = border((claim % slices) + 1); region < end; region++) {
-        if (region % 64 === 0) seat.checkpoint();
         tracer.trace(region);
       }
       seat.progress(claim / (blocks * slices));

@@ -48,7 +48,9 @@ export class SequentialReference {
   }
 
   at(site, value) {
-    return site === this.stuckSite ? this.stuckValue : value;
+    if (site !== this.stuckSite) return value;
+    this.driven = value;
+    return this.inject(value);
   }
 
   value(cell, logic) {
@@ -114,11 +116,18 @@ export class SequentialReference {
     return { outputs, state: this.state };
   }
 
-  /** For each pattern, the outputs and the next state. A clock net has no edges at either stuck value. */
+  /** For each pattern, the outputs and the next state. A clock net has no edges at either stuck value, and is never slow. */
   run(rows, fault) {
     this.stuckSite = fault ? this.sites.get(fault.site) : -1;
-    this.stuckValue = fault && (this.stoppedAt[this.stuckSite] ?? Number(fault.type[2]));
+    const stopped = this.stoppedAt[this.stuckSite];
+    let before = null;
+    const slow = (join) => (value) =>
+      before === null || stopped !== undefined ? value : join(value, before);
+    this.inject = { sa0: () => stopped ?? 0, sa1: () => stopped ?? 1, str: slow(AND), stf: slow(OR) }[
+      fault?.type
+    ];
     return rows.map((row, cycle) => {
+      before = cycle % this.segmentLength === 0 ? null : this.driven;
       if (cycle % this.segmentLength === 0) this.state = this.initial;
       return this.cycle(Array.from(row, (char) => '01X'.indexOf(char)));
     });

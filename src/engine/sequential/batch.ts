@@ -37,18 +37,8 @@ export function runBatch(desk: Desk, course: Course, batch: Int32Array, hooks: B
     for (let word = 0; word < ROW_WORDS; word++) words[to++] = rows.words[batch[position] * ROW_WORDS + word];
   const { hits, wakes, groups, groupCount, groupBytes } = places;
   const rowBytes = batch.length * ROW_BYTES;
-  const reporting = Number(course.reporting ?? false);
-  kernel.bindRows(
-    places.rows,
-    rowBytes,
-    hits,
-    wakes,
-    groups,
-    groupCount,
-    groupBytes,
-    course.dropAfter,
-    reporting,
-  );
+  const modes = [course.dropAfter, Number(course.reporting ?? false), Number(rows.transition)];
+  kernel.bindRows(places.rows, rowBytes, hits, wakes, groups, groupCount, groupBytes, ...modes);
 
   for (let index = 0; index < windowCount(sequence) && kernel.liveRows() > 0; index++) {
     const window = windowAt(sequence, index);

@@ -44,7 +44,7 @@ export function layOut({ nodeCount, words, sources, inputCount, outputCount }: R
     sources: take(4 * sources.length),
     strobes: take(outputCount * VECTOR_BYTES),
     values: take(nodeCount * VALUE_BYTES),
-    scratch: take((2 * nodeCount + 2) * VALUE_BYTES),
+    scratch: take((2 * nodeCount + 3) * VALUE_BYTES),
     rows: take(rows * layout.ROW_BYTES),
     hits: take(rows * VECTOR_BYTES),
     wakes: take(rows * VECTOR_BYTES),

@@ -63,7 +63,7 @@ export const SHAPE_UNKNOWN = 10;
  */
 export const SIGNAL_BYTES = 2;
 
-/** A *row* stands for equivalent faults: a pin of a gate held at a value. Rows are in the order of their gates. */
+/** A *row* stands for equivalent faults: a pin of a gate that keeps a value. Rows are in the order of their gates. */
 export const ROW_GATE = 0;
 /** The literal that the pin reads; for the output, the gate's own. */
 export const ROW_LINE = 4;
@@ -80,7 +80,13 @@ export const ROW_FIRST = 20;
 export const ROW_DISTURBED = 24;
 /** Its lane, counted through all groups; -1 for none. */
 export const ROW_LANE = 28;
-export const ROW_BYTES = 32;
+/** For a transition, as bytes: its good line before this window and before the next, and its last wrong driver. */
+export const ROW_BEFORE = 32;
+export const ROW_LAST = 33;
+export const ROW_SEEN = 34;
+/** The cycle after the one in which the driver was so; -1 for none. */
+export const ROW_SEEN_UNTIL = 36;
+export const ROW_BYTES = 40;
 
 export const OUTPUT_PIN = 4;
 

@@ -1,11 +1,13 @@
 /** Turns a fault set into the rows of layout.ts. */
 import { groupByKey, type Lists, shared } from '../../common/arrays.ts';
 import { requestError } from '../../common/errors.ts';
-import type { FaultSet } from '../../faults/fault-set.ts';
+import { equivalenceClasses } from '../../faults/collapse.ts';
+import { type FaultSet, faultCode, siteOfCode } from '../../faults/fault-set.ts';
 import { lineFault, literal, type Model, rootOf } from '../../model/model.ts';
 import { equivalentFaults } from '../../model/program.ts';
-import { type SequentialCircuit, withStoppedClocks } from '../../model/sequential/circuit.ts';
+import { clockLevels, type SequentialCircuit } from '../../model/sequential/circuit.ts';
 import { untestableFaults } from '../../model/untestable.ts';
+import { X } from '../../netlist/logic.ts';
 import * as layout from './layout.ts';
 import { literalAddress, nodeAddress } from './records.ts';
 
@@ -17,14 +19,14 @@ export interface Rows {
   words: Int32Array;
   /** For each fault, its one row. */
   faultRows: Lists;
+  transition: boolean;
 }
 
-/** Tracing and conditions on good values hold only while the state is the good one. */
 export function refuseOtherModels({ model, list, conditional }: FaultSet): void {
-  if (model !== 'stuck-at') {
+  if (model === 'defect') {
     throw requestError(
       'unsupported',
-      `Mode "sequential" grades stuck-at faults only: whether a ${model === 'defect' ? 'defect' : 'transition fault'} is active depends on values that it has made wrong in earlier cycles. Use mode "scan".`,
+      'A defect\'s condition reads fault-free values, which hold only until it has disturbed the state. Use mode "scan".',
     );
   }
   if (conditional?.some(Boolean)) {
@@ -39,9 +41,13 @@ export function rowsOf(circuit: SequentialCircuit, faults: FaultSet): Rows {
   refuseOtherModels(faults);
   const { model } = circuit;
   const { nodeCount, edgeNode } = model;
-  const codes = withStoppedClocks(circuit, faults.codes);
+  const transition = faults.model === 'transition';
+  const levels = clockLevels(circuit);
+  const codes = transition ? faults.codes : withStoppedClocks(circuit, faults.codes, levels);
   const sameAs = equivalentFaults(model);
-  const lineFaults = codes.map((code) => sameAs[lineFault(model, code)]);
+  const lineFaults = codes.map((code) =>
+    transition ? lineFault(model, code, 'transition') : sameAs[lineFault(model, code)],
+  );
   const gates = lineFaults.map((fault) =>
     fault >> 1 < nodeCount ? fault >> 1 : edgeNode[(fault >> 1) - nodeCount],
   );
@@ -54,34 +60,51 @@ export function rowsOf(circuit: SequentialCircuit, faults: FaultSet): Rows {
   for (const fault of groupByKey(gates, nodeCount).items) {
     if (rowOfLineFault[lineFaults[fault]] < 0) {
       rowOfLineFault[lineFaults[fault]] = count;
-      writeRow(model, gates[fault], lineFaults[fault], untestable[fault] === 1, words, ROW_WORDS * count++);
+      let fate = untestable[fault] ? layout.FATE_BLIND : layout.FATE_LIVE;
+      // A late clock edge is not something that cycles can show.
+      if (transition && levels[siteOfCode(codes[fault])] !== X) fate = layout.FATE_DROPPED;
+      writeRow(model, gates[fault], lineFaults[fault], fate, words, ROW_WORDS * count++);
     }
     faultRows.start[fault + 1] = fault + 1;
     faultRows.items[fault] = rowOfLineFault[lineFaults[fault]];
   }
-  return { count, words, faultRows };
+  return { count, words, faultRows, transition };
+}
+
+/** A clock net has no edges at either stuck value, so both of its faults, and their equivalents, hold it idle. */
+function withStoppedClocks(
+  { netlist, clocks }: SequentialCircuit,
+  codes: Int32Array,
+  levels: Uint8Array,
+): Int32Array {
+  if (clocks.length === 0) return codes;
+  const classOf = equivalenceClasses(netlist);
+  return codes.map((code) => {
+    const site = siteOfCode(classOf[code]);
+    return levels[site] === X ? code : faultCode(site, levels[site]);
+  });
 }
 
 function writeRow(
   model: Model,
   gate: number,
   fault: number,
-  blind: boolean,
+  fate: number,
   words: Int32Array,
   at: number,
 ): void {
   const edge = (fault >> 1) - model.nodeCount;
   const line = edge < 0 ? literal(gate) : model.fanin.items[edge];
   const pin = edge < 0 ? layout.OUTPUT_PIN : edge - model.fanin.start[gate];
-  const byte = (offset: number, value: number): number => value << (8 * (offset - layout.ROW_PIN));
+  const byte = (offset: number, value: number): number => value << (8 * (offset % 4));
   words[at + layout.ROW_GATE / 4] = nodeAddress(gate);
   words[at + layout.ROW_LINE / 4] = literalAddress(line);
   words[at + layout.ROW_ROOT / 4] = nodeAddress(rootOf(model, model.regionOf[gate]));
   words[at + layout.ROW_PIN / 4] =
-    pin |
-    byte(layout.ROW_VALUE, (fault ^ line) & 1) |
-    byte(layout.ROW_FATE, blind ? layout.FATE_BLIND : layout.FATE_LIVE);
+    pin | byte(layout.ROW_VALUE, (fault ^ line) & 1) | byte(layout.ROW_FATE, fate);
   words[at + layout.ROW_FIRST / 4] = -1;
   words[at + layout.ROW_DISTURBED / 4] = -1;
   words[at + layout.ROW_LANE / 4] = -1;
+  words[at + layout.ROW_BEFORE / 4] = byte(layout.ROW_LAST, 1);
+  words[at + layout.ROW_SEEN_UNTIL / 4] = -1;
 }

@@ -1,4 +1,4 @@
-/** Stuck-at fault simulation of a circuit without scan, on a crew of threads. */
+/** Fault simulation of a circuit without scan, on a crew of threads. */
 import { shared } from '../../common/arrays.ts';
 import type { FaultSet } from '../../faults/fault-set.ts';
 import type { Design } from '../../model/design.ts';

@@ -1,5 +1,3 @@
-import { equivalenceClasses } from '../../faults/collapse.ts';
-import { faultCode, siteOfCode } from '../../faults/fault-set.ts';
 import { sitesOf } from '../../faults/sites.ts';
 import { type Clocking, findClocks } from '../../netlist/clocks.ts';
 import { invert, type Trit, X } from '../../netlist/logic.ts';
@@ -47,24 +45,18 @@ export function literalValue(values: ArrayLike<number>, literal: number): Trit {
 }
 
 /**
- * The stuck-at faults as a cycle sees them: a clock net has no edges at either level, so both of its faults hold it
- * idle. `lineFault` says so only of nets that do nothing but clock; here it also holds for those that reach an output.
+ * For each site that carries a clock, its idle level; X for the others. Unlike the model's `clockLevel`, it takes in
+ * the nets that also reach an output.
  */
-export function withStoppedClocks(
-  { netlist, model, clocks }: SequentialCircuit,
-  codes: Int32Array,
-): Int32Array {
-  if (clocks.length === 0) return codes;
+export function clockLevels({ netlist, model, clocks }: SequentialCircuit): Uint8Array {
+  const { net, firstOutput, count } = sitesOf(netlist);
+  const levels = new Uint8Array(count).fill(X);
+  if (clocks.length === 0) return levels;
   const tied = tiedValues(model);
   const idle = forcedValues(model, new Map(clocks.map((clock) => [clock.input, clock.idle])));
-  const classOf = equivalenceClasses(netlist);
-  const { net, firstOutput } = sitesOf(netlist);
-  return codes.map((code) => {
-    const site = siteOfCode(classOf[code]);
+  for (let site = 0; site < firstOutput; site++) {
     const literal = model.netLiteral[net[site]];
-    const level = literalValue(idle, literal);
-    return site < firstOutput && level !== X && literalValue(tied, literal) === X
-      ? faultCode(site, level)
-      : code;
-  });
+    if (literalValue(tied, literal) === X) levels[site] = literalValue(idle, literal);
+  }
+  return levels;
 }

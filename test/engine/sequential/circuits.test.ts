@@ -82,6 +82,21 @@ describe('a cycle', () => {
     expect(run(forwarded, '110 110', { initialState: '0' }).faults['clk/PI sa1']).toBe(1);
   });
 
+  it('delays a slow line by one cycle', () => {
+    // The good q toggles: 0 1 0 1. With D slow to fall it is 0 1 1, and with D slow to rise 0 1 0 0.
+    const netlist = benchOf('a', 'q', 'q=DFF(d); d=XOR(a,q)');
+    const faults = pinFaults(netlist, 'transition');
+    expect(run(netlist, '1 1 1 1', { initialState: '0' }, faults).faults).toMatchObject({
+      'q/D stf': 2,
+      'q/D str': 3,
+      'q/Q str': 1,
+      'a/PI str': 'undetected',
+    });
+    expect(run(netlist, '1 1 1 1', { initialState: '0', segmentLength: 2 }, faults).faults['q/D stf']).toBe(
+      'undetected',
+    );
+  });
+
   it('takes no patterns', () => {
     const netlist = benchOf('a', 'q', 'q=DFF(a)');
     const stimulus = { source: { kind: 'random', count: 0, seed: 1, columns: 1 }, warnings: [] };
@@ -142,8 +157,7 @@ describe('what cannot be simulated cycle by cycle', () => {
   it('includes faults with a condition', () => {
     const netlist = benchOf('a', 'q', 'q=DFF(a)');
     const stuckAt = pinFaults(netlist);
-    expect(() => run(netlist, '0 1', {}, { ...stuckAt, model: 'defect' })).toThrow(/stuck-at/);
-    expect(() => run(netlist, '0 1', {}, pinFaults(netlist, 'transition'))).toThrow(/stuck-at/);
+    expect(() => run(netlist, '0 1', {}, { ...stuckAt, model: 'defect' })).toThrow(/fault-free values/);
     const conditional = [{ type: 'sa0', effects: [] }];
     expect(() => run(netlist, '0 1', {}, { ...stuckAt, conditional })).toThrow(/inside cells/);
   });

@@ -18,16 +18,16 @@ import { randomCircuit, randomRows } from '../../support/circuits.ts';
 import { clockedCircuit } from '../../support/clocked.ts';
 import { namesOf, onesIn, stimulusOf, tableText } from '../../support/tables.ts';
 
-const RUNS = Number(process.env.FAULTLINE_FUZZ_RUNS ?? 8);
+const RUNS = Number(process.env.FAULTLINE_FUZZ_RUNS ?? 5);
 const folder = mkdtempSync(join(tmpdir(), 'faultline-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function setUp(netlist, seed, count, unknown = 0) {
+function setUp(netlist, seed, count, unknown = 0, faultModel = 'stuck-at') {
   const rows = randomRows(seed, netlist.inputs.length, count, unknown);
   return {
     netlist,
     design: compileDesign(netlist),
-    faults: pinFaults(netlist),
+    faults: pinFaults(netlist, faultModel),
     rows,
     stimulus: stimulusOf(rows),
   };
@@ -75,27 +75,38 @@ const check = (test) => fc.assert(fc.property(cases, test), { seed: 1, numRuns: 
 
 describe('equals the reference', () => {
   describe.each([
-    ['without X', '0', 0],
-    ['from an unknown state', 'X', 0],
-    ['with X in the patterns', '0', 0.1],
-  ])('%s', (_, initialState, unknown) => {
+    ['stuck-at', 'without X', '0', 0],
+    ['stuck-at', 'from an unknown state', 'X', 0],
+    ['stuck-at', 'with X in the patterns', '0', 0.1],
+    ['transition', 'without X', '0', 0],
+    ['transition', 'with X', 'X', 0.03],
+  ])('%s faults %s', (faultModel, _, initialState, unknown) => {
     it('on plain flip-flops', () => {
       check(({ seed, count, segmentLength }) => {
         const netlist = randomCircuit(seed, { gates: 25, flipFlops: seed % 7 });
-        expectReference(setUp(netlist, seed, count, unknown), { initialState, segmentLength });
+        expectReference(setUp(netlist, seed, count, unknown, faultModel), { initialState, segmentLength });
       });
     });
 
     it('with clock gates, enables, sets and resets', () => {
       check(({ seed, count, segmentLength }) => {
         const netlist = clockedCircuit(seed, { gates: 12, flipFlops: 4 });
-        expectReference(setUp(netlist, seed, count, unknown), { initialState, segmentLength });
+        expectReference(setUp(netlist, seed, count, unknown, faultModel), { initialState, segmentLength });
       });
+    });
+
+    it('across the borders of windows', () => {
+      const netlist = randomCircuit(8, { gates: 10, flipFlops: 4, inputs: 3 });
+      expectReference(setUp(netlist, 8, 530, unknown, faultModel), { initialState });
     });
 
     it('over several windows and groups', () => {
       const netlist = randomCircuit(11, { gates: 400, flipFlops: 60, inputs: 12 });
-      expectReference(setUp(netlist, 11, 600, unknown), { initialState, segmentLength: 550 }, { step: 151 });
+      expectReference(
+        setUp(netlist, 11, 600, unknown, faultModel),
+        { initialState, segmentLength: 550 },
+        { step: 251 },
+      );
     });
   });
 

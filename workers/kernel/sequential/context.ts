@@ -4,6 +4,7 @@ import {
   NODE_BYTES,
   NODE_SLOT,
   NODES,
+  ROW_BYTES,
   STINT,
   VALUE_BYTES,
   VECTOR_BYTES,
@@ -78,6 +79,8 @@ export let groupBytes: usize = 0;
 export let dropAfter: u32 = 0;
 /** Whether the host hears of each failure at each output. */
 export let reporting = false;
+/** Whether the rows are slow to leave their values, rather than stuck at them. */
+export let transition = false;
 
 export function bindRows(
   rowsAt: usize,
@@ -89,6 +92,7 @@ export function bindRows(
   bytesOfGroup: usize,
   dropAfterCount: u32,
   reportFailures: bool,
+  slow: bool,
 ): void {
   rows = rowsAt;
   rowsEnd = rowsAt + rowBytes;
@@ -99,6 +103,8 @@ export function bindRows(
   groupBytes = bytesOfGroup;
   dropAfter = dropAfterCount;
   reporting = reportFailures;
+  transition = slow;
+  memory.fill(hits, 0, (rowBytes / ROW_BYTES) * VECTOR_BYTES);
 }
 
 /** The address of a node's good value over the window. */

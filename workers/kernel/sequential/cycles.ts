@@ -105,7 +105,7 @@ function runCycle(group: usize, cycle: u32, firstCycle: u32): void {
     forgetState(group);
     return;
   }
-  enterCycle(group, cycle);
+  enterCycle(group, cycle, firstCycle);
   restoreState(group, view);
   forgetState(group);
   scheduleFaults(group, view);

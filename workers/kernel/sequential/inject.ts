@@ -14,11 +14,12 @@ import {
   VECTOR_BYTES,
 } from '../../../src/engine/sequential/layout';
 import { hasBit, inverse } from './bits';
-import { ACTIVE, ONE_HOT } from './context';
+import { ACTIVE, ONE_HOT, transition } from './context';
 import { differing, inputValue } from './gates';
 import { group } from './sinks';
+import { simulateSlowLine } from './transitions';
 
-/** Rewrites one lane of the value at `to`. An AND's input held at 0 is listed as its output, so a held one is 1. */
+/** Rewrites one lane of the value at `to`. */
 // @inline
 function injectLane(gate: usize, view: usize, to: usize, row: usize, lane: u32): void {
   const at = usize(lane >> 7) << 4;
@@ -26,10 +27,15 @@ function injectLane(gate: usize, view: usize, to: usize, row: usize, lane: u32):
   const flip = usize(load<u8>(row, ROW_VALUE)) * VECTOR_BYTES;
   const shape = u32(load<u8>(gate, NODE_SHAPE));
   let first = CONSTANTS + flip;
-  if (pin !== OUTPUT_PIN && shape === SHAPE_XOR) first = inputValue(false, view, gate, pin ^ 1) ^ flip;
+  if (transition) {
+    const driven = pin === OUTPUT_PIN ? to : inputValue(false, view, gate, pin);
+    first = (CONSTANTS + simulateSlowLine(row, lane, driven ^ flip) * VECTOR_BYTES) ^ flip;
+  }
+  if (pin !== OUTPUT_PIN && shape === SHAPE_XOR && first <= CONSTANTS + VECTOR_BYTES)
+    first = inputValue(false, view, gate, pin ^ 1) ^ (first - CONSTANTS);
   let one = v128.load(first + at);
   let zero = v128.load(inverse(first) + at);
-  if (pin !== OUTPUT_PIN && shape !== SHAPE_XOR) {
+  if (pin !== OUTPUT_PIN && shape < SHAPE_XOR) {
     for (let side: u32 = 1; side < shape; side++) {
       const value = inputValue(false, view, gate, side - u32(side <= pin));
       one = v128.and(one, v128.load(value + at));

@@ -19,7 +19,8 @@ import { reportFailure } from './host';
 /** In tracing: how far past `DETECTS` the effects of this pass go. In simulation: the group and the cycle in hand. */
 let effects: usize = 0;
 export let group: usize = 0;
-let cycle: u32 = 0;
+export let cycle: u32 = 0;
+export let firstCycle: u32 = 0;
 
 // @inline
 export function enterPass(offset: usize): void {
@@ -27,9 +28,10 @@ export function enterPass(offset: usize): void {
 }
 
 // @inline
-export function enterCycle(groupAt: usize, cycleOfWindow: u32): void {
+export function enterCycle(groupAt: usize, cycleOfWindow: u32, windowStart: u32): void {
   group = groupAt;
   cycle = cycleOfWindow;
+  firstCycle = windowStart;
 }
 
 // @inline

@@ -1,31 +1,21 @@
 /**
- * Exact critical path tracing of a window from the good states, in three-valued logic.
- *
- * Within a region, each line has a *reach*: the root's value if the line is 0, and its value if the line is 1. That
- * also covers a fault on a line that is X. A root can then be wrong in two ways, each followed to the sinks in a pass
- * of its own: pass 0 inverts a known value and turns X into 0, pass 1 turns a known value into X and X into 1.
+ * Traces a window from the good states. A fault can make its region's root wrong in two ways, each followed to the
+ * sinks in a pass of its own: pass 0 inverts a known value and turns X into 0, pass 1 turns a known value into X and
+ * X into 1.
  */
 import {
-  CONSTANTS,
   FATE_BLIND,
   FATE_DROPPED,
-  NODE_BYTES,
-  NODE_INPUTS,
   NODE_SHAPE,
-  OUTPUT_PIN,
   ROW_BYTES,
   ROW_DISTURBED,
   ROW_FATE,
   ROW_GATE,
-  ROW_PIN,
   ROW_POSSIBLE,
   ROW_ROOT,
-  ROW_VALUE,
   SHAPE_OUTPUT,
   SHAPE_STATE,
-  SHAPE_XOR,
   USED,
-  VALUE_BYTES,
   VECTOR_BYTES,
 } from '../../../src/engine/sequential/layout';
 import { addTo, clear, inverse, isEmpty } from './bits';
@@ -37,76 +27,23 @@ import {
   OPEN,
   reporting,
   rowsEnd,
-  scratch,
   WANTED,
   WITH_X,
   windowValue,
 } from './context';
 import { evaluations, propagate, seed, seedValue } from './events';
-import { differing, goodOffset, inputValue, windowView } from './gates';
+import { differing, goodOffset, windowView } from './gates';
 import { isDirty } from './groups';
+import { faultyRoot, traceRegion } from './reach';
 import { credit, hitsOf, isDropped, wakesOf } from './rows';
 import { enterPass, traceOutput, traceState } from './sinks';
 
 /** The host gets control back after about this many evaluations. */
 const SLICE = 200_000;
 
-/** The reach of a node's output. The first value in the scratch space is left free for that of a pin. */
-// @inline
-function reachOf(root: usize, node: usize, value: u32): usize {
-  return scratch + (1 + 2 * ((root - node) / NODE_BYTES) + value) * VALUE_BYTES;
-}
-
-/** Writes to `to` the root's value while a gate's input literal has `value`. */
-function reachOfPin(root: usize, gate: usize, pin: u32, value: u32, to: usize): void {
-  const shape = u32(load<u8>(gate, NODE_SHAPE));
-  const low = reachOf(root, gate, 0);
-  const high = low + VALUE_BYTES;
-  const view = windowView();
-  for (let at: usize = 0; at < VECTOR_BYTES; at += 16) {
-    const held = CONSTANTS + value * VECTOR_BYTES;
-    const first = shape === SHAPE_XOR ? inputValue(true, view, gate, pin ^ 1) ^ (held - CONSTANTS) : held;
-    let one = v128.load(first + at);
-    let zero = v128.load(inverse(first) + at);
-    for (let side: u32 = 1; value && shape < SHAPE_XOR && side < shape; side++) {
-      const input = inputValue(true, view, gate, side - u32(side <= pin));
-      one = v128.and(one, v128.load(input + at));
-      zero = v128.or(zero, v128.load(inverse(input) + at));
-    }
-    // Where the gate is X, the root has whatever the two reaches agree on.
-    for (let plane = at; plane < VALUE_BYTES; plane += VECTOR_BYTES) {
-      const ifLow = v128.load(low + plane);
-      const ifHigh = v128.load(high + plane);
-      v128.store(to + plane, v128.or(v128.and(ifHigh, v128.or(one, ifLow)), v128.and(ifLow, zero)));
-    }
-  }
-}
-
-/** Finds the reach of each node from the root back to `lowest`. */
-function traceRegion(root: usize, lowest: usize): void {
-  for (let at: usize = 0; at < VALUE_BYTES; at += 16) {
-    v128.store(reachOf(root, root, 0) + at, v128.load(CONSTANTS + at));
-    v128.store(reachOf(root, root, 1) + at, v128.load(inverse(CONSTANTS + at)));
-  }
-  for (let gate = root; gate > lowest; gate -= NODE_BYTES) {
-    const shape = u32(load<u8>(gate, NODE_SHAPE));
-    const pins = shape < SHAPE_XOR ? shape : shape === SHAPE_XOR ? 2 : u32(shape <= SHAPE_STATE);
-    for (let pin: u32 = 0; pin < pins; pin++) {
-      const literal = load<usize>(gate + 4 * pin, NODE_INPUTS);
-      if (literal < lowest) continue;
-      for (let value: u32 = 0; value < 2; value++)
-        reachOfPin(root, gate, pin, value, reachOf(root, literal & ~1, value ^ u32(literal & 1)));
-    }
-  }
-}
-
 /** Notes the cycles in which a row needs each pass. They are kept in its wakes and its hits until `settle`. */
 function wantPasses(row: usize, root: usize): void {
-  const gate = load<usize>(row, ROW_GATE);
-  const pin = u32(load<u8>(row, ROW_PIN));
-  const value = u32(load<u8>(row, ROW_VALUE));
-  const faulty = pin === OUTPUT_PIN ? reachOf(root, gate, value) : scratch;
-  if (pin !== OUTPUT_PIN) reachOfPin(root, gate, pin, value, faulty);
+  const faulty = faultyRoot(row, root);
   const good = windowValue(root);
   const first = wakesOf(row);
   const second = hitsOf(row);

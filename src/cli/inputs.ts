@@ -4,11 +4,12 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
-import { type FaultlineError, inputError, requestError } from '../common/errors.ts';
+import { type FaultlineError, inputError } from '../common/errors.ts';
 import type { UploadKindName, UploadOptions } from '../jobs/service.ts';
 import type { Backend } from './backend.ts';
 import { FILE_OF_UPLOAD, inFile } from './exit.ts';
-import { each, integer, jsonObject, nonEmpty, number, oneOf, pairs } from './values.ts';
+import { addGeneratorFlags, type GeneratorFlags, generatedPatterns } from './generators.ts';
+import { each, integer, nonEmpty, number, oneOf, pairs } from './values.ts';
 
 /** The values of those flags that are set, less any others. */
 export function pick<Flags extends object, Name extends keyof Flags>(
@@ -81,11 +82,7 @@ export async function addNetlist(backend: Backend, path: string, flags: NetlistF
   return addFile(backend, 'netlist', path, { name: designName(path), top, blackBox, format, libraries });
 }
 
-export interface PatternFlags {
-  random?: number;
-  seed?: number;
-  exhaustive?: boolean;
-  generator?: object;
+export interface PatternFlags extends GeneratorFlags {
   patternsFormat?: string;
   clock?: string;
   edge?: 'rising' | 'falling';
@@ -97,13 +94,7 @@ export interface PatternFlags {
 }
 
 export function addPatternFlags(command: Command): Command {
-  return command
-    .argument('[PATTERNS]', 'the pattern file')
-    .optionsGroup('Patterns:')
-    .option('--random <N>', 'in place of a file: N random patterns', integer(1))
-    .option('--seed <N>', 'of the random patterns (default: 1)', integer(0, 2 ** 32 - 1))
-    .option('--exhaustive', 'in place of a file: every combination of the columns')
-    .option('--generator <JSON>', "in place of a file: any of a job's generated patterns", jsonObject)
+  return addGeneratorFlags(command.argument('[PATTERNS]', 'the pattern file').optionsGroup('Patterns:'))
     .option('--patterns-format <FORMAT>', 'default: told from the content')
     .option('--clock <SIGNAL>', 'for a waveform: the signal at whose edges the others are sampled')
     .addOption(
@@ -130,17 +121,8 @@ export async function addPatterns(
   path: string | undefined,
   flags: PatternFlags,
 ): Promise<{ patterns?: string | object }> {
-  const { random, seed, exhaustive, generator, clock, edge, scope, patternsFormat: format } = flags;
-  if ([path, random, exhaustive, generator].filter((source) => source !== undefined).length > 1) {
-    throw requestError(
-      'conflicting-options',
-      'Give only one of a pattern file, --random, --exhaustive and --generator.',
-    );
-  }
-  if (seed !== undefined && !random) throw requestError('conflicting-options', '--seed goes with --random.');
-  let patterns: string | object | undefined = generator;
-  if (random) patterns = { random: { count: random, ...pick(flags, 'seed') } };
-  if (exhaustive) patterns = { exhaustive: {} };
+  const { clock, edge, scope, patternsFormat: format } = flags;
+  let patterns: string | object | undefined = generatedPatterns(flags, path !== undefined);
   if (path !== undefined) patterns = await addFile(backend, 'patterns', path, { format, clock, edge, scope });
   const fields = { ...flags, patterns, ignoreOutputs: flags.ignoreOutput };
   return pick(fields, 'patterns', 'mode', 'hold', 'ignoreOutputs', 'launchOnCapture');

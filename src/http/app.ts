@@ -8,6 +8,7 @@ import { logRequests, requestId } from './logging.ts';
 import { collectMetrics } from './metrics.ts';
 import type { RouteOptions } from './operation.ts';
 import { answerClientError, noSuchRoute, sendProblem } from './problem.ts';
+import { bistRoutes } from './routes/bist.ts';
 import { defectRoutes } from './routes/defects.ts';
 import { diagnosisRoutes } from './routes/diagnosis.ts';
 import { exportRoutes } from './routes/exports.ts';
@@ -30,6 +31,7 @@ const ROUTES = [
   testabilityRoutes,
   diagnosisRoutes,
   defectRoutes,
+  bistRoutes,
   serverRoutes,
   farmRoutes,
 ];

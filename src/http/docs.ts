@@ -14,6 +14,7 @@ const TAGS = {
   uploads: 'Netlists, libraries, patterns and fault lists, kept for any number of jobs.',
   jobs: 'Submitting, following and cancelling.',
   results: 'What a job that has succeeded can tell.',
+  'self-test': 'Signatures, aliasing, and diagnosis from a built-in self-test.',
   diagnosis: 'From a failing chip to the fault.',
   server: 'Health and metrics.',
 };

@@ -1,5 +1,6 @@
 import type { Task } from '../engine/threads/task.ts';
 import type { Download, FileFormat, View } from './download.ts';
+import { pointRows, sessionRows, signatureRows, suspectRows } from './views/bist.ts';
 import { comparisonRows } from './views/comparison.ts';
 import { diagnosabilityRows } from './views/diagnosability.ts';
 import { backtraceRows, diagnosis, moduleDiagnosis } from './views/diagnosis.ts';
@@ -85,6 +86,10 @@ export const DOWNLOADS = {
   'jobs/:id/fault-list': ofJob(faultListFile),
   'jobs/:id/dictionary': ofJob(dictionaryRows),
   'jobs/:id/diagnostic-tree': ofJob(treeRows),
+  'jobs/:id/signatures': ofJob(signatureRows),
+  'jobs/:id/suspects': ofJob(suspectRows),
+  'jobs/:id/diagnostic-points': ofJob(pointRows),
+  'jobs/:id/sessions': ofJob(sessionRows),
   'jobs/:id/backtrace': ofJob(backtraceRows),
   'jobs/:id/diagnoses': ofJob(diagnosis),
   'jobs/:id/module-diagnoses': ofJob(moduleDiagnosis),

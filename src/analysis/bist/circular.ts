@@ -13,7 +13,14 @@ import type { Design } from '../../model/design.ts';
 import { lineFault, type Model, makesUnknown } from '../../model/model.ts';
 import { X } from '../../netlist/logic.ts';
 import { observationNames } from '../../netlist/netlist.ts';
-import { type BitMatrix, createMatrix, fillColumn, getTrit, setTrit, wordsFor } from '../../patterns/bit-matrix.ts';
+import {
+  type BitMatrix,
+  createMatrix,
+  fillColumn,
+  getTrit,
+  setTrit,
+  wordsFor,
+} from '../../patterns/bit-matrix.ts';
 import { type StateRequest, stateOf } from '../../patterns/register.ts';
 import { storedSource } from '../../patterns/source.ts';
 import type { Stimulus } from '../../patterns/stimulus.ts';
@@ -52,7 +59,8 @@ export function planCircular(
   { clocks, seed, signatureCells }: CircularOptions,
 ): CircularPlan {
   if (faults.model !== 'stuck-at' || faults.conditional?.some(Boolean)) {
-    const detail = 'A circular path is simulated for stuck-at faults on pins. Use the list "pins" or "collapsed".';
+    const detail =
+      'A circular path is simulated for stuck-at faults on pins. Use the list "pins" or "collapsed".';
     throw requestError('conflicting-options', detail);
   }
   const held = (source.kind !== 'stored' && source.held) || [];
@@ -67,7 +75,10 @@ export function planCircular(
     .filter(([column, point]) => column >= 0 || point >= 0);
   const width = signatureCells ?? cells.length;
   if (width < 1 || width > cells.length)
-    throw requestError('bad-register', `A path of ${plural(cells.length, 'cell')} gives no signature of ${width}.`);
+    throw requestError(
+      'bad-register',
+      `A path of ${plural(cells.length, 'cell')} gives no signature of ${width}.`,
+    );
   const digits = stateOf(seed, cells.length).toString(2).padStart(cells.length, '0');
   const path = {
     columns: Int32Array.from(cells, ([column]) => column),
@@ -81,11 +92,17 @@ export function planCircular(
 /** The limbs of the signature's cells that have `value` in a lane. */
 function readCells(ring: Ring, { path, width }: CircularPlan, lane: number, value: number): Uint32Array {
   const limbs = new Uint32Array(wordsFor(width));
-  for (let at = 0; at < width; at++) if (ring.cell(path.seed.length - width + at, lane) === value) limbs[at >> 5] |= 1 << at;
+  for (let at = 0; at < width; at++)
+    if (ring.cell(path.seed.length - width + at, lane) === value) limbs[at >> 5] |= 1 << at;
   return limbs;
 }
 
-export function runGood({ netlist, model }: Design, given: Stimulus, plan: CircularPlan, crew: Crew): GoodRun {
+export function runGood(
+  { netlist, model }: Design,
+  given: Stimulus,
+  plan: CircularPlan,
+  crew: Crew,
+): GoodRun {
   const { path, clocks } = plan;
   const ring = new Ring(model, path, new Int32Array(0));
   const states = createMatrix(path.seed.length, clocks + 1);
@@ -135,22 +152,30 @@ interface Work {
   claimed: Int32Array;
 }
 
-const runFaulty = defineTask(import.meta.url, 'runFaulty', ({ model, plan, faults, ones, unknown, claimed }: Work, seat: Seat) => {
-  const limbs = wordsFor(plan.width);
-  for (let first = Atomics.add(claimed, 0, LANES); first < faults.length; first = Atomics.add(claimed, 0, LANES)) {
-    const batch = faults.subarray(first, first + LANES);
-    const ring = new Ring(model, plan.path, batch);
-    for (let clock = 0; clock < plan.clocks; clock++) {
-      seat.checkpoint();
-      ring.clock();
+const runFaulty = defineTask(
+  import.meta.url,
+  'runFaulty',
+  ({ model, plan, faults, ones, unknown, claimed }: Work, seat: Seat) => {
+    const limbs = wordsFor(plan.width);
+    for (
+      let first = Atomics.add(claimed, 0, LANES);
+      first < faults.length;
+      first = Atomics.add(claimed, 0, LANES)
+    ) {
+      const batch = faults.subarray(first, first + LANES);
+      const ring = new Ring(model, plan.path, batch);
+      for (let clock = 0; clock < plan.clocks; clock++) {
+        seat.checkpoint();
+        ring.clock();
+      }
+      for (let lane = 0; lane < batch.length; lane++) {
+        ones.set(readCells(ring, plan, lane, 1), (first + lane) * limbs);
+        unknown.set(readCells(ring, plan, lane, X), (first + lane) * limbs);
+      }
+      seat.progress(first / faults.length);
     }
-    for (let lane = 0; lane < batch.length; lane++) {
-      ones.set(readCells(ring, plan, lane, 1), (first + lane) * limbs);
-      unknown.set(readCells(ring, plan, lane, X), (first + lane) * limbs);
-    }
-    seat.progress(first / faults.length);
-  }
-});
+  },
+);
 
 /** `firstFailing` is the first of the good circuit's patterns to detect each fault. */
 export function circularSignatures(
@@ -172,7 +197,14 @@ export function circularSignatures(
   });
   const limbs = good.length;
   const [ones, blurred] = [0, 1].map(() => shared(Uint32Array, lanes.size * limbs));
-  const work = { model, plan, faults: Int32Array.from(lanes.keys()), ones, unknown: blurred, claimed: shared(Int32Array, 1) };
+  const work = {
+    model,
+    plan,
+    faults: Int32Array.from(lanes.keys()),
+    ones,
+    unknown: blurred,
+    claimed: shared(Int32Array, 1),
+  };
   crew.together(runFaulty, work, Math.ceil(lanes.size / LANES));
 
   const errors = new Uint32Array(codes.length * limbs);

@@ -84,7 +84,8 @@ class Tally {
       let error = 0;
       for (let word = start; word < row.length; word++) {
         const at = limb * BLOCK_PATTERNS + 32 * word;
-        for (let bits = row[word] & failing[word]; bits; bits &= bits - 1) error ^= sums[at + lowestBit(bits)];
+        for (let bits = row[word] & failing[word]; bits; bits &= bits - 1)
+          error ^= sums[at + lowestBit(bits)];
       }
       Atomics.xor(errors, slot * limbs + limb, error);
     }
@@ -93,7 +94,11 @@ class Tally {
 
 /** An atomic minimum, in which -1 is above all. */
 function lower(firsts: Int32Array, slot: number, pattern: number): void {
-  for (let known = Atomics.load(firsts, slot); known < 0 || pattern < known; known = Atomics.load(firsts, slot))
+  for (
+    let known = Atomics.load(firsts, slot);
+    known < 0 || pattern < known;
+    known = Atomics.load(firsts, slot)
+  )
     Atomics.compareExchange(firsts, slot, known, pattern);
 }
 

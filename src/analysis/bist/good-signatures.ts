@@ -21,14 +21,20 @@ interface GoodBlock extends Span {
   read(point: number): { ones: Uint32Array; unknown?: Uint32Array };
 }
 
-function* goodBlocks({ design, stimulus, request }: Omit<Simulation, 'faults'>, crew: Crew): Iterable<GoodBlock> {
+function* goodBlocks(
+  { design, stimulus, request }: Omit<Simulation, 'faults'>,
+  crew: Crew,
+): Iterable<GoodBlock> {
   const spans = spansOf({ first: 0, count: stimulus.source.count });
   if (request.mode === 'sequential') {
     const { ones, unknown, stride } = sequenceResponses(design, stimulus, request, () => crew.checkpoint());
     for (const span of spans) {
       const part = (plane: Uint32Array, point: number): Uint32Array =>
         plane.subarray(point * stride + span.first / 32).subarray(0, wordsFor(span.count));
-      yield { ...span, read: (point) => ({ ones: part(ones, point), unknown: unknown && part(unknown, point) }) };
+      yield {
+        ...span,
+        read: (point) => ({ ones: part(ones, point), unknown: unknown && part(unknown, point) }),
+      };
     }
     return;
   }
@@ -37,8 +43,13 @@ function* goodBlocks({ design, stimulus, request }: Omit<Simulation, 'faults'>, 
     for (const span of spans) {
       probe.load(span.first);
       const read = (point: number) => {
-        const [ones, zeros] = [0, 1].map((inverted) => probe.isTrue(literal(design.model.sinks[point], inverted)));
-        return { ones, unknown: zeros.map((zero, word) => ~(zero | ones[word]) & usedBits(span.count, word)) };
+        const [ones, zeros] = [0, 1].map((inverted) =>
+          probe.isTrue(literal(design.model.sinks[point], inverted)),
+        );
+        return {
+          ones,
+          unknown: zeros.map((zero, word) => ~(zero | ones[word]) & usedBits(span.count, word)),
+        };
       };
       yield { ...span, read };
     }

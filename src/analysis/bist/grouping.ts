@@ -56,7 +56,8 @@ function byWeight(visible: Visibility, points: number[], counts: (fault: number)
 /** The position of the least cost; among equals, of the fewest inputs. */
 function cheapest(costs: number[], groups: number[][] = []): number {
   return costs.reduce(
-    (best, cost, at) => (cost < costs[best] || (cost === costs[best] && groups[at]?.length < groups[best]?.length) ? at : best),
+    (best, cost, at) =>
+      cost < costs[best] || (cost === costs[best] && groups[at]?.length < groups[best]?.length) ? at : best,
     0,
   );
 }
@@ -150,5 +151,7 @@ export function groupOutputs(
   { analysers, assignment }: { analysers: number; assignment: Assignment },
   crew: Crew,
 ): number[][] {
-  return ASSIGNMENTS[assignment](visible, points, analysers, crew).map((group) => group.sort((a, b) => a - b));
+  return ASSIGNMENTS[assignment](visible, points, analysers, crew).map((group) =>
+    group.sort((a, b) => a - b),
+  );
 }

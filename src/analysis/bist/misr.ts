@@ -2,9 +2,18 @@
  * Multiple-input signature registers. One starts at zero, and with each clock its input `j` is XORed into cell
  * `j mod width`. A state is held as 32-bit *limbs*, the first cell in bit 0 of the first.
  */
-import { wordsFor } from '../../patterns/bit-matrix.ts';
+
 import { popcount } from '../../common/arrays.ts';
-import { bit, clockMatrix, jump, jumpsOf, type Matrix, type Register, tapsOf } from '../../patterns/register.ts';
+import { wordsFor } from '../../patterns/bit-matrix.ts';
+import {
+  bit,
+  clockMatrix,
+  jump,
+  jumpsOf,
+  type Matrix,
+  type Register,
+  tapsOf,
+} from '../../patterns/register.ts';
 
 /** Analysers of one design, side by side. */
 export interface Compactor {

@@ -2,7 +2,9 @@
 import { type Lists, lowestBit } from '../../common/arrays.ts';
 import { limitError, requestError } from '../../common/errors.ts';
 import { plural } from '../../common/wording.ts';
-import type { FaultTable } from '../../engine/table/reader.ts';
+import type { Outcome } from '../../engine/outcome.ts';
+import type { TableData } from '../../engine/table/format.ts';
+import { type FaultTable, openTable } from '../../engine/table/reader.ts';
 import { wordsFor } from '../../patterns/bit-matrix.ts';
 import { Refinement } from '../dictionary/classes.ts';
 
@@ -11,7 +13,7 @@ export interface PointOptions {
   points?: 'new' | 'all';
   /** In place of `points`: these patterns. */
   at?: number[];
-  /** Keeps every so-manieth of them, and the last. */
+  /** Keeps one in so many of them, and the last. */
   every?: number;
   /** `union`: a session applies all patterns up to a point. `own`: it applies only those of the points. */
   sets?: 'union' | 'own';
@@ -27,9 +29,15 @@ export function nextBit(vector: Uint32Array, from: number, end: number): number 
   return end;
 }
 
-export function choosePoints(firstPattern: Int32Array, patterns: number, { points, at, every = 1 }: PointOptions): Int32Array {
+export function checkPoints({ points, at }: PointOptions, patterns: number): void {
   if (at && points) throw requestError('conflicting-options', 'Give only one of "points" and "at".');
   checkPatterns(at ?? [], patterns);
+}
+
+/** The patterns of the points, ascending. */
+function choosePoints(firstPattern: Int32Array, patterns: number, options: PointOptions): Int32Array {
+  const { points, at, every = 1 } = options;
+  checkPoints(options, patterns);
   const chosen =
     points === 'all'
       ? new Int32Array(patterns).map((_, pattern) => pattern)
@@ -40,7 +48,10 @@ export function choosePoints(firstPattern: Int32Array, patterns: number, { point
 export function checkPatterns(listed: number[], patterns: number): void {
   const late = listed.find((pattern) => pattern >= patterns);
   if (late === undefined) return;
-  throw requestError('unknown-pattern', `There is no pattern ${late}. The job has ${patterns}, counted from 0.`);
+  throw requestError(
+    'unknown-pattern',
+    `There is no pattern ${late}. The job has ${patterns}, counted from 0.`,
+  );
 }
 
 /** A fault table with a bit for each diagnostic point. */
@@ -52,12 +63,7 @@ export class PointTable {
   readonly classes: Lists;
   private readonly rows: Uint32Array[];
 
-  constructor(
-    table: Pick<FaultTable, 'faults' | 'row'>,
-    patterns: Int32Array,
-    { sets }: PointOptions,
-    checkpoint = (): void => {},
-  ) {
+  constructor(table: FaultTable, patterns: Int32Array, { sets }: PointOptions, checkpoint: () => void) {
     this.patterns = patterns;
     this.own = sets === 'own';
     const words = wordsFor(patterns.length);
@@ -82,8 +88,15 @@ export class PointTable {
     return this.rows.length;
   }
 
-  size(index: number): number {
-    return this.classes.start[index + 1] - this.classes.start[index];
+  /** The number of faults in some classes. */
+  faultsIn(classes: number[]): number {
+    const { start } = this.classes;
+    return classes.reduce((sum, index) => sum + start[index + 1] - start[index], 0);
+  }
+
+  /** The classes that fail at a point. */
+  failingAt(point: number): number[] {
+    return [...this.rows.keys()].filter((index) => this.rows[index][point >> 5] & (1 << point));
   }
 
   /** The points at which a class fails. */
@@ -102,12 +115,34 @@ export class PointTable {
   }
 
   /** From failing patterns to failing points. */
-  reduce(row: Uint32Array, reduced: Uint32Array = new Uint32Array(wordsFor(this.patterns.length))): Uint32Array {
+  reduce(
+    row: Uint32Array,
+    reduced: Uint32Array = new Uint32Array(wordsFor(this.patterns.length)),
+  ): Uint32Array {
     const { patterns } = this;
     for (let point = 0; point < patterns.length; point++) {
       const end = patterns[point] + 1;
       if (nextBit(row, this.firstPattern(point), end) < end) reduced[point >> 5] |= 1 << point;
     }
     return reduced;
+  }
+}
+
+/** The points of a simulation that kept its table. */
+export function pointTableOf(
+  outcome: Pick<Outcome, 'firstPattern' | 'table'>,
+  options: PointOptions,
+  checkpoint = (): void => {},
+): PointTable {
+  const table = openTable(outcome.table as TableData);
+  try {
+    return new PointTable(
+      table,
+      choosePoints(outcome.firstPattern, table.patterns, options),
+      options,
+      checkpoint,
+    );
+  } finally {
+    table.close();
   }
 }

@@ -3,7 +3,7 @@
  * A copy is a *lane*, one bit of a word. Each literal has the lanes in which it is known to be true.
  */
 import { KIND, literal, type Model } from '../../model/model.ts';
-import { X, type Trit } from '../../netlist/logic.ts';
+import { type Trit, X } from '../../netlist/logic.ts';
 
 /** With each clock, a cell takes the XOR of the cell before it and of its point, if it has one. */
 export interface Path {
@@ -98,7 +98,11 @@ export class Ring {
 
   private force({ from, to, stuck: [zero, one] }: Injection): void {
     const { values, words } = this;
-    for (let word = 0, read = 2 * from * words, write = 2 * to * words; word < words; word++, read++, write++) {
+    for (
+      let word = 0, read = 2 * from * words, write = 2 * to * words;
+      word < words;
+      word++, read++, write++
+    ) {
       values[write] = (values[read] & ~zero[word]) | one[word];
       values[write + words] = (values[read + words] & ~one[word]) | zero[word];
     }

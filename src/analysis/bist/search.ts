@@ -3,7 +3,8 @@
  * that fail there too. The opening run of the whole test is not counted, and no session aliases.
  */
 import { listAt } from '../../common/arrays.ts';
-import { nextBit, type PointTable } from './points.ts';
+import type { Outcome } from '../../engine/outcome.ts';
+import { nextBit, type PointOptions, type PointTable, pointTableOf } from './points.ts';
 import { type Hunt, type Ladder, METHOD_NAMES, METHODS, type Method } from './search-methods.ts';
 
 /** A search ends with the test, or sooner by either of these. */
@@ -21,11 +22,18 @@ export interface Spread {
 }
 
 /** What a method takes, over all faults that fail at some point. */
-export interface SearchCost {
+interface SearchCost {
   method: Method;
   sessions: Spread;
   clocks: Spread;
   suspects: Spread;
+}
+
+export interface Comparison {
+  points: number;
+  /** Those that fail at some point. */
+  faults: number;
+  methods: SearchCost[];
 }
 
 /** Some patterns, applied from fault-free register states. */
@@ -41,6 +49,8 @@ export interface Search {
   /** The patterns of the points that were found to fail. */
   failing: number[];
   suspects: number[];
+  /** Whether a suspect fails at just the points at which the chip does. */
+  exact: boolean;
 }
 
 /** Classes that have behaved alike at the points before `start`. */
@@ -82,8 +92,6 @@ class Trial implements Hunt {
   }
 }
 
-const faultsIn = (table: PointTable, classes: number[]): number => classes.reduce((sum, index) => sum + table.size(index), 0);
-
 const everyClass = (table: PointTable): Suspects => ({
   classes: Array.from({ length: table.classCount }, (_, index) => index),
   start: 0,
@@ -91,7 +99,10 @@ const everyClass = (table: PointTable): Suspects => ({
 });
 
 /** The suspects by their next failing point. Those with none are under the number of points. */
-function split(table: PointTable, { classes, start }: Suspects): { parts: Map<number, number[]>; ladder: Ladder } {
+function split(
+  table: PointTable,
+  { classes, start }: Suspects,
+): { parts: Map<number, number[]>; ladder: Ladder } {
   const count = table.patterns.length;
   const parts = new Map<number, number[]>();
   for (const index of classes) {
@@ -101,7 +112,7 @@ function split(table: PointTable, { classes, start }: Suspects): { parts: Map<nu
   const points = [...parts.keys()].filter((point) => point < count).sort((a, b) => a - b);
   let sum = 0;
   const covered = points.map((point) => {
-    sum += faultsIn(table, parts.get(point) as number[]);
+    sum += table.faultsIn(parts.get(point) as number[]);
     return sum;
   });
   return { parts, ladder: { points, covered } };
@@ -109,7 +120,7 @@ function split(table: PointTable, { classes, start }: Suspects): { parts: Map<nu
 
 function hasEnded(table: PointTable, { classes, start, failures }: Suspects, stop: Stop): boolean {
   if (start >= table.patterns.length || failures === stop.failures) return true;
-  return failures > 0 && stop.resolution !== undefined && faultsIn(table, classes) <= stop.resolution;
+  return failures > 0 && stop.resolution !== undefined && table.faultsIn(classes) <= stop.resolution;
 }
 
 /** Only bisection by coverage looks at the suspects, and so knows when no session can split them. */
@@ -131,19 +142,39 @@ export function searchChip(table: PointTable, chip: Uint32Array, method: Method,
     suspects = { classes: parts.get(found) ?? [], start: found + 1, failures: failing.length };
   }
   const faults = suspects.classes.flatMap((index) => [...listAt(table.classes, index)]);
-  return { sessions, failing, suspects: faults.sort((a, b) => a - b) };
+  const exact = suspects.classes.some((index) => table.row(index).every((word, at) => word === chip[at]));
+  return { sessions, failing, suspects: faults.sort((a, b) => a - b), exact };
 }
 
-/** Runs every method on every fault. Faults share a search for as long as they behave alike. */
-export function searchCosts(table: PointTable, stop: Stop = {}, checkpoint = (): void => {}): SearchCost[] {
+/** Runs every method on every fault of a simulation that kept its table. */
+export function compareMethods(
+  outcome: Pick<Outcome, 'firstPattern' | 'table'>,
+  options: PointOptions & Stop,
+  checkpoint = (): void => {},
+): Comparison {
+  const table = pointTableOf(outcome, options, checkpoint);
+  return {
+    points: table.patterns.length,
+    faults: table.classes.items.length,
+    methods: searchCosts(table, options, checkpoint),
+  };
+}
+
+/** Faults share a search for as long as they behave alike. */
+function searchCosts(table: PointTable, stop: Stop, checkpoint: () => void): SearchCost[] {
   const none = (): Spread => ({ least: Number.POSITIVE_INFINITY, mean: 0, most: 0 });
-  const costs = METHOD_NAMES.map((method) => ({ method, sessions: none(), clocks: none(), suspects: none() }));
+  const costs = METHOD_NAMES.map((method) => ({
+    method,
+    sessions: none(),
+    clocks: none(),
+    suspects: none(),
+  }));
   /** `spent` has the sessions and the clocks of each method. */
   const open = [{ ...everyClass(table), spent: costs.flatMap(() => [0, 0]) }];
   for (let suspects = open.pop(); suspects?.classes.length; suspects = open.pop()) {
     checkpoint();
     if (hasEnded(table, suspects, stop)) {
-      const faults = faultsIn(table, suspects.classes);
+      const faults = table.faultsIn(suspects.classes);
       for (const [at, cost] of costs.entries()) {
         count(cost.sessions, suspects.spent[2 * at], faults);
         count(cost.clocks, suspects.spent[2 * at + 1], faults);

@@ -3,14 +3,25 @@ import { requestError } from '../../common/errors.ts';
 import { listSome, plural, quote } from '../../common/wording.ts';
 import type { Crew } from '../../engine/threads/crew.ts';
 import { observationNames } from '../../netlist/netlist.ts';
+import { wordsFor } from '../../patterns/bit-matrix.ts';
 import { Pinout } from '../../patterns/pinout.ts';
 import { type Register, type RegisterRequest, registerOf } from '../../patterns/register.ts';
 import type { Resolution } from '../dictionary/classes.ts';
+import { BLOCK_PATTERNS } from '../dictionary/response.ts';
 import type { Simulation } from '../dictionary/simulated.ts';
 import { compactErrors } from './compaction.ts';
 import { goodSignatures } from './good-signatures.ts';
 import { type Assignment, groupOutputs, visibilityOf } from './grouping.ts';
-import { faultCount, firstFailingOf, isWrong, resolutionBy, type Signatures, type SignatureTotals, spell, totalsOf } from './signatures.ts';
+import {
+  faultCount,
+  firstFailingOf,
+  isWrong,
+  resolutionBy,
+  type Signatures,
+  type SignatureTotals,
+  spell,
+  totalsOf,
+} from './signatures.ts';
 
 export interface SelfTestOptions {
   misr?: RegisterRequest;
@@ -50,7 +61,8 @@ export function planSelfTest(
   const points = [...pinout.points.keys()].filter((point) => !ignored.has(point));
   const plan = { register: registerOf(misr, 'internal'), assignment: assignment ?? 'unique-faults', points };
   if (typeof analysers !== 'number') {
-    if (assignment) throw requestError('conflicting-options', 'Give an assignment, or the outputs of each analyser.');
+    if (assignment)
+      throw requestError('conflicting-options', 'Give an assignment, or the outputs of each analyser.');
     return { ...plan, analysers: analysers.length, groups: namedGroups(analysers, pinout, points) };
   }
   if (analysers > points.length)
@@ -75,13 +87,26 @@ function namedGroups(names: string[][], pinout: Pinout, points: number[]): numbe
   throw refusal(`No analyser takes ${missing}. Add them to one, or ignore them.`);
 }
 
+/** What a self-test needs on one thread beyond plain grading, and what it stores. */
+export function selfTestBytes(
+  { design, stimulus, faults, request }: Simulation,
+  { register, analysers, groups }: SelfTestPlan,
+): { memory: number; result: number } {
+  const { length } = faults.codes;
+  const result = 4 * length * analysers * (1 + wordsFor(register.width));
+  const tabled = request.mode === 'sequential' ? stimulus.source.count : BLOCK_PATTERNS;
+  const bitsForAFault = tabled + (groups ? 0 : design.model.sinks.length);
+  return { memory: 2 * result + (length * bitsForAFault) / 8, result };
+}
+
 export function runSelfTest(
   simulation: Simulation,
   plan: SelfTestPlan,
   crew: Crew,
 ): { signatures: Signatures; result: SelfTestResult; warnings: string[] } {
   const { register, points, analysers } = plan;
-  const groups = plan.groups ?? groupOutputs(visibilityOf(simulation, crew.stage(0, 0.5)), points, plan, crew);
+  const groups =
+    plan.groups ?? groupOutputs(visibilityOf(simulation, crew.stage(0, 0.5)), points, plan, crew);
   const compactor = { register, groups };
   const effects = compactErrors(simulation, compactor, crew.stage(plan.groups ? 0 : 0.5, 1));
   const stops = [simulation.stimulus.source.count - 1];
@@ -91,16 +116,26 @@ export function runSelfTest(
   const masked = listSome(unknownPoints.map((point) => names[point]));
   return {
     signatures,
-    result: resultOf(signatures, groups.map((group) => group.map((point) => names[point]))),
+    result: resultOf(
+      signatures,
+      groups.map((group) => group.map((point) => names[point])),
+    ),
     warnings: masked
-      ? [`The good circuit gives X at ${masked}. The signatures hold only if each X is masked to 0; else ignore those points.`]
+      ? [
+          `The good circuit gives X at ${masked}. The signatures hold only if each X is masked to 0; else ignore those points.`,
+        ]
       : [],
   };
 }
 
 function resultOf(signatures: Signatures, groups: string[][]): SelfTestResult {
   const { good, width } = signatures;
-  const analysers = spell(good, width).map((signature, index) => ({ outputs: groups[index], signature, faults: 0, aliased: 0 }));
+  const analysers = spell(good, width).map((signature, index) => ({
+    outputs: groups[index],
+    signature,
+    faults: 0,
+    aliased: 0,
+  }));
   const wrong = new Uint32Array(faultCount(signatures));
   let expectedAliased = 0;
   for (let fault = 0; fault < wrong.length; fault++) {
@@ -117,7 +152,9 @@ function resultOf(signatures: Signatures, groups: string[][]): SelfTestResult {
   return {
     ...totalsOf(signatures),
     expectedAliased,
-    passFailResolution: resolutionBy(signatures, (fault) => (wrong[fault] ? wrong.subarray(fault, fault + 1) : undefined)),
+    passFailResolution: resolutionBy(signatures, (fault) =>
+      wrong[fault] ? wrong.subarray(fault, fault + 1) : undefined,
+    ),
     firstFailingResolution: resolutionBy(signatures, (fault) => {
       const firsts = firstFailingOf(signatures, fault);
       return firsts.some((first) => first >= 0) ? Uint32Array.from(firsts) : undefined;

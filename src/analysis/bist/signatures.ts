@@ -32,13 +32,15 @@ export interface SignatureTotals {
   resolution: Resolution;
 }
 
-export const faultCount = ({ firstFailing, analysers }: Signatures): number => firstFailing.length / analysers;
+export const faultCount = ({ firstFailing, analysers }: Signatures): number =>
+  firstFailing.length / analysers;
 
 /** A fault's part of an array with `size` items for each. */
 const part = <Items extends Int32Array | Uint32Array>(items: Items, fault: number, size: number): Items =>
   items.subarray(fault * size, (fault + 1) * size) as Items;
 
-export const errorsOf = ({ errors, good }: Signatures, fault: number): Uint32Array => part(errors, fault, good.length);
+export const errorsOf = ({ errors, good }: Signatures, fault: number): Uint32Array =>
+  part(errors, fault, good.length);
 
 export const firstFailingOf = ({ firstFailing, analysers }: Signatures, fault: number): Int32Array =>
   part(firstFailing, fault, analysers);
@@ -62,11 +64,16 @@ export function verdictOf(signatures: Signatures, fault: number): Verdict {
 /** The limbs of several analysers as `0x…` for each. */
 export function spell(limbs: Uint32Array, width: number): string[] {
   const size = wordsFor(width);
-  return Array.from({ length: limbs.length / size }, (_, analyser) => hexOf(part(limbs, analyser, size), width));
+  return Array.from({ length: limbs.length / size }, (_, analyser) =>
+    hexOf(part(limbs, analyser, size), width),
+  );
 }
 
 /** How well some record of a failure tells faults apart. Those with none do not count. */
-export function resolutionBy(signatures: Signatures, record: (fault: number) => Uint32Array | undefined): Resolution {
+export function resolutionBy(
+  signatures: Signatures,
+  record: (fault: number) => Uint32Array | undefined,
+): Resolution {
   const refinement = new Refinement(faultCount(signatures));
   refinement.split(record);
   return resolutionOf(refinement.finish());
@@ -74,7 +81,9 @@ export function resolutionBy(signatures: Signatures, record: (fault: number) => 
 
 export function totalsOf(signatures: Signatures): SignatureTotals {
   const verdicts = Array.from({ length: faultCount(signatures) }, (_, fault) => verdictOf(signatures, fault));
-  const [detected, aliased, possible] = VERDICTS.map((verdict) => verdicts.filter((its) => its === verdict).length);
+  const [detected, aliased, possible] = VERDICTS.map(
+    (verdict) => verdicts.filter((its) => its === verdict).length,
+  );
   return {
     detected,
     coverage: percent(detected, verdicts.length),

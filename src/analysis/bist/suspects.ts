@@ -6,6 +6,7 @@ import { stateOf } from '../../patterns/register.ts';
 import { BLOCK_PATTERNS, forEachWord } from '../dictionary/response.ts';
 import type { Simulation } from '../dictionary/simulated.ts';
 import { type Compactor, limbsOf, wiringOf } from './misr.ts';
+import { checkPatterns } from './points.ts';
 import { errorsOf, faultCount, firstFailingOf, isWrong, type Signatures, unknownOf } from './signatures.ts';
 import { runSweep, sweepOf } from './sweep.ts';
 
@@ -30,7 +31,12 @@ type Test = (fault: number) => boolean;
 const refusal = (detail: string): Error => requestError('bad-evidence', detail);
 
 /** The indexes of the faults that fit, ascending. */
-export function suspectsOf(simulation: Simulation, signatures: Signatures, evidence: Evidence, crew: Crew): Int32Array {
+export function suspectsOf(
+  simulation: Simulation,
+  signatures: Signatures,
+  evidence: Evidence,
+  crew: Crew,
+): Int32Array {
   const { signature, failing, firstFailing, observed, assume = 'one-fault' } = evidence;
   if (assume !== 'one-fault' && (signature || failing || firstFailing))
     throw refusal('Several faults can be assumed only for patterns that were observed singly.');
@@ -48,7 +54,9 @@ export function suspectsOf(simulation: Simulation, signatures: Signatures, evide
 
 function checkOneEach({ analysers }: Signatures, { length }: unknown[], noun: string): void {
   if (length !== analysers)
-    throw refusal(`The job has ${plural(analysers, 'analyser')}. Give one ${noun} for each, and not ${length}.`);
+    throw refusal(
+      `The job has ${plural(analysers, 'analyser')}. Give one ${noun} for each, and not ${length}.`,
+    );
 }
 
 /** Analysers as a bit for each. */
@@ -64,19 +72,25 @@ function bySignature(signatures: Signatures, texts: string[]): Test {
   const seen = texts.flatMap((text) => [...limbsOf(stateOf(text, width), width)]);
   return (fault) => {
     const unknown = unknownOf(signatures, fault);
-    return errorsOf(signatures, fault).every((error, limb) => !((good[limb] ^ error ^ seen[limb]) & ~(unknown?.[limb] ?? 0)));
+    return errorsOf(signatures, fault).every(
+      (error, limb) => !((good[limb] ^ error ^ seen[limb]) & ~(unknown?.[limb] ?? 0)),
+    );
   };
 }
 
 function byFailing(signatures: Signatures, failing: number[]): Test {
   const code = codeOf(signatures, failing);
-  const expected = Array.from({ length: signatures.analysers }, (_, analyser) => (code & (1 << analyser)) !== 0);
+  const expected = Array.from(
+    { length: signatures.analysers },
+    (_, analyser) => (code & (1 << analyser)) !== 0,
+  );
   return (fault) => expected.every((fails, analyser) => isWrong(signatures, fault, analyser) === fails);
 }
 
 function byFirstFailing(signatures: Signatures, patterns: number[]): Test {
   checkOneEach(signatures, patterns, 'first failing pattern (or -1)');
-  return (fault) => firstFailingOf(signatures, fault).every((first, analyser) => first === patterns[analyser]);
+  return (fault) =>
+    firstFailingOf(signatures, fault).every((first, analyser) => first === patterns[analyser]);
 }
 
 function byPatterns(
@@ -87,11 +101,10 @@ function byPatterns(
 ): Test {
   const { compactor } = signatures;
   if (!compactor) throw refusal('A circular path applies no pattern singly. Give its signature.');
-  const { count } = simulation.stimulus.source;
-  const late = observed.find(({ pattern }) => pattern >= count);
-  if (late) throw refusal(`There is no pattern ${late.pattern}. The job has ${count}, counted from 0.`);
+  const patterns = observed.map(({ pattern }) => pattern);
+  checkPatterns(patterns, simulation.stimulus.source.count);
   const wanted = observed.map(({ failing }) => codeOf(signatures, failing));
-  const seen = seeingAnalysers(simulation, compactor, observed.map(({ pattern }) => pattern), crew);
+  const seen = seeingAnalysers(simulation, compactor, patterns, crew);
   const rules: Record<typeof assume, Test> = {
     'one-fault': (fault) => wanted.every((code, at) => seen[at][fault] === code),
     'one-per-pattern': (fault) => wanted.some((code, at) => code !== 0 && (seen[at][fault] & code) === code),
@@ -101,16 +114,24 @@ function byPatterns(
 }
 
 /** For each of some patterns and each fault, a bit for each analyser that gets a wrong bit. */
-function seeingAnalysers(simulation: Simulation, compactor: Compactor, patterns: number[], crew: Crew): Int32Array[] {
+function seeingAnalysers(
+  simulation: Simulation,
+  compactor: Compactor,
+  patterns: number[],
+  crew: Crew,
+): Int32Array[] {
   const { analyserOf } = wiringOf(compactor, simulation.design.model.sinks.length);
   const seen = patterns.map(() => new Int32Array(simulation.faults.codes.length));
   const sweep = sweepOf(simulation, simulation.stimulus.source.count / BLOCK_PATTERNS);
-  const spans = sweep.spans.filter(({ first, count }) => patterns.some((at) => at >= first && at < first + count));
+  const spans = sweep.spans.filter(({ first, count }) =>
+    patterns.some((at) => at >= first && at < first + count),
+  );
   runSweep({ ...sweep, spans }, crew, ({ first }) => (response, detections) => {
     forEachWord(response, (point, word, bits) => {
       patterns.forEach((pattern, at) => {
         if ((pattern - first) >> 5 !== word || !(bits & (1 << pattern))) return;
-        for (const { fault, row } of detections) if (row[word] & (1 << pattern)) seen[at][fault] |= 1 << analyserOf[point];
+        for (const { fault, row } of detections)
+          if (row[word] & (1 << pattern)) seen[at][fault] |= 1 << analyserOf[point];
       });
     });
   });

@@ -31,7 +31,11 @@ const MOST_BLOCKS = 32;
 export function sweepOf({ design, stimulus, faults, request }: Simulation, threads: number): Sweep {
   const { mode, initialState, segmentLength } = request;
   const all = { first: 0, count: stimulus.source.count };
-  const blocks = Math.min(MOST_BLOCKS, ROWS_IN_SPAN / faults.codes.length, all.count / BLOCK_PATTERNS / threads);
+  const blocks = Math.min(
+    MOST_BLOCKS,
+    ROWS_IN_SPAN / faults.codes.length,
+    all.count / BLOCK_PATTERNS / threads,
+  );
   return {
     simulation: { design, stimulus, faults, request: { mode, initialState, segmentLength } },
     // A sequence cannot be entered in the middle.
@@ -57,7 +61,10 @@ export function runSweep(
     const detected = all.filter((fault) => outcome.firstPattern[fault] >= 0);
     withDictionary({ ...simulation, outcome }, alone, (dictionary) => {
       const { originOf } = dictionary;
-      members ??= groupByKey(originOf, originOf.reduce((most, origin) => Math.max(most, origin + 1), 0));
+      members ??= groupByKey(
+        originOf,
+        originOf.reduce((most, origin) => Math.max(most, origin + 1), 0),
+      );
       for (const block of dictionary.blocks(detected, range)) {
         visitBlock(block, members, enter(block));
         seat.progress((block.first + block.count) / stimulus.source.count);

@@ -13,6 +13,8 @@ const KINDS: Record<JobKindName, () => Promise<JobKind<JobRequest>>> = {
   testability: async () => (await import('./testability.ts')).testability,
   'what-if': async () => (await import('./what-if.ts')).whatIf,
   'test-points': async () => (await import('./test-points.ts')).testPoints,
+  bist: async () => (await import('./bist.ts')).bist,
+  circular: async () => (await import('./circular.ts')).circular,
 };
 
 export const DEFAULT_KIND = 'simulate';

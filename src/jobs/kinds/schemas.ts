@@ -1,4 +1,6 @@
 import type Type from 'typebox';
+import { BistRequest, BistResult } from './bist.schema.ts';
+import { CircularRequest, CircularResult } from './circular.schema.ts';
 import { CompactRequest, CompactResult } from './compact.schema.ts';
 import { ExplainRequest, ExplainResult } from './explain.schema.ts';
 import { ExtendRequest, ExtendResult } from './extend.schema.ts';
@@ -17,6 +19,8 @@ export const JOB_SCHEMAS = {
   testability: { request: TestabilityRequest, result: TestabilityResult },
   'what-if': { request: WhatIfRequest, result: WhatIfResult },
   'test-points': { request: TestPointsRequest, result: TestPointsResult },
+  bist: { request: BistRequest, result: BistResult },
+  circular: { request: CircularRequest, result: CircularResult },
 };
 
 export type JobKindName = keyof typeof JOB_SCHEMAS;

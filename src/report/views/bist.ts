@@ -21,18 +21,13 @@ import { listAt } from '../../common/arrays.ts';
 import { FaultlineError, requestError } from '../../common/errors.ts';
 import type { TableData } from '../../engine/table/format.ts';
 import { openTable } from '../../engine/table/reader.ts';
-import type { Crew } from '../../engine/threads/crew.ts';
 import { type FaultName, faultName } from '../../faults/fault-set.ts';
 import { wordsFor } from '../../patterns/bit-matrix.ts';
 import { defineRows } from '../download.ts';
 import type { Columns, Rows } from '../rows.ts';
+import type { AnalysisContext } from './analysed-job.ts';
 import { type GradedJob, lastValue, requireDetail } from './context.ts';
 import { type FaultFilter, filterFaults } from './fault-filter.ts';
-
-interface SelfTestContext {
-  job: GradedJob & { kept<Value>(name: string): Value };
-  crew: Crew;
-}
 
 export interface SignatureRow extends FaultName {
   verdict: Verdict;
@@ -79,7 +74,7 @@ const rememberedFaults = lastValue<Int32Array>();
 export const signatureRows = defineRows(
   import.meta.url,
   'signatures',
-  ({ job }: SelfTestContext, { verdict, site }: Pick<FaultFilter, 'site'> & { verdict?: Verdict[] }) => {
+  ({ job }: AnalysisContext, { verdict, site }: Pick<FaultFilter, 'site'> & { verdict?: Verdict[] }) => {
     const signatures = job.kept<Signatures>('signatures');
     const indexes = rememberedFaults(job, JSON.stringify([verdict, site]), () =>
       filterFaults(job, { site }).filter((fault) => verdict?.includes(verdictOf(signatures, fault)) ?? true),
@@ -99,7 +94,7 @@ function observation(text: string): { pattern: number; failing: number[] } {
 export const suspectRows = defineRows(
   import.meta.url,
   'suspects',
-  ({ job, crew }: SelfTestContext, options: Omit<Evidence, 'observed'> & { observed?: string[] }) => {
+  ({ job, crew }: AnalysisContext, options: Omit<Evidence, 'observed'> & { observed?: string[] }) => {
     const { signature, failing, firstFailing, observed, assume } = options;
     const evidence = { signature, failing, firstFailing, observed: observed?.map(observation), assume };
     const signatures = job.kept<Signatures>('signatures');
@@ -114,7 +109,7 @@ const rememberedPoints = lastValue<PointTable>();
 const keyOf = ({ points, at, every, sets }: PointOptions): string =>
   JSON.stringify([points, at, every, sets]);
 
-function pointsOf({ job, crew }: SelfTestContext, options: PointOptions): PointTable {
+function pointsOf({ job, crew }: AnalysisContext, options: PointOptions): PointTable {
   requireDetail(job, 'table', 'faults for diagnostic points');
   if (job.request.mode === 'sequential') {
     const detail = 'A session cannot start in the middle of a sequence. Use a job with mode "scan".';
@@ -149,7 +144,7 @@ const rememberedStates = lastValue<Uint32Array[]>();
 export const pointRows = defineRows(
   import.meta.url,
   'points',
-  (context: SelfTestContext, options: PointOptions & { withFaults?: boolean }): Rows<PointRow> => {
+  (context: AnalysisContext, options: PointOptions & { withFaults?: boolean }): Rows<PointRow> => {
     const { job, crew } = context;
     const { compactor, width } = job.kept<Signatures>('signatures');
     if (!compactor) {
@@ -211,7 +206,7 @@ export const SESSION_CSV: Columns<Session> = {
 export const sessionRows = defineRows(
   import.meta.url,
   'sessions',
-  (context: SelfTestContext, options: PointOptions & Stop & Chip & { method?: Method }): Rows<Session> => {
+  (context: AnalysisContext, options: PointOptions & Stop & Chip & { method?: Method }): Rows<Session> => {
     const { job } = context;
     const { method = 'coverage' } = options;
     const table = pointsOf(context, options);

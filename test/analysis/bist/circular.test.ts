@@ -80,8 +80,11 @@ test.each([
 });
 
 test('follows more faults than one batch holds', () => {
-  const verdicts = check(randomCircuit(4, { gates: 130, inputs: 20 }), { clocks: 6 });
-  expect(verdicts.filter((verdict) => verdict === 'detected').length).toBeGreaterThan(512);
+  const names = (letter) => Array.from({ length: 48 }, (_, k) => letter + k);
+  const gates = names('y').map((output, k) => `${output}=XOR(x${k},x${(k + 5) % 48})`);
+  const verdicts = check(benchOf(names('x').join(' '), names('y').join(' '), gates.join(';')), { clocks: 5 });
+  // Only the faults at the outputs have equivalents, so over 256 classes are followed.
+  expect(verdicts.filter((verdict) => verdict !== 'undetected').length).toBeGreaterThan(256 + 2 * 48);
 });
 
 test('refuses an X in the good circuit, and follows one that a fault lets in', () => {

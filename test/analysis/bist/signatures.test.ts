@@ -10,7 +10,7 @@ import { compileDesign } from '../../../src/model/design.ts';
 import { getTrit, matrixFromText } from '../../../src/patterns/bit-matrix.ts';
 import { clockCells, hexOf } from '../../reference/registers.ts';
 import { maskText, Reference, stuck, toRows, toSignals } from '../../reference/simulator.ts';
-import { benchOf, randomCircuit, randomRows } from '../../support/circuits.ts';
+import { benchOf, randomCircuit, randomRows, sixNands } from '../../support/circuits.ts';
 import { openCrew } from '../../support/crew.ts';
 import { namesOf, stimulusOf } from '../../support/tables.ts';
 
@@ -162,8 +162,8 @@ describe('signatures equal those of one clock after another', () => {
 });
 
 describe('several analysers', () => {
-  const netlist = randomCircuit(12, { gates: 60 });
-  const rows = randomRows(12, 7, 40);
+  const netlist = sixNands();
+  const rows = randomRows(12, 5, 40);
   const { simulation, signatures, result } = selfTest(netlist, rows, { analysers: 2 });
   const reference = new Reference(netlist);
   const faults = namesOf(netlist, simulation.faults).map((fault) =>

@@ -8,7 +8,7 @@ import { until } from '../support/processes.ts';
 import { ENDLESS, launch, random, Server, undisturbed } from './support.ts';
 
 const CIRCUIT = benchText(2, 1000);
-const LONG = { patterns: random(500_000), detail: 'counts' };
+const LONG = { patterns: random(1_000_000), detail: 'counts' };
 const TABLE = { patterns: random(30_000), detail: 'table', faultList: 'collapsed' };
 const SMALL = { patterns: random(300), detail: 'table' };
 

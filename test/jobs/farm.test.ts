@@ -4,6 +4,7 @@ import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { cutShards } from '../../src/jobs/farm/pieces.ts';
 import { queueName } from '../../src/jobs/farm/protocol.ts';
+import { JOB_SCHEMAS } from '../../src/jobs/kinds/schemas.ts';
 import { sha256 } from '../../src/store/disk.ts';
 import { benchText } from '../support/bench-text.ts';
 import { FAULTLINE, until } from '../support/processes.ts';
@@ -129,7 +130,7 @@ describeRedis('a farm of real processes', () => {
     return { redis, server, startWorker, netlist: await server.upload('netlists', CIRCUIT) };
   }
 
-  test('gives the bits of a local run for every sort of job', async () => {
+  test('gives the bits of a local run for jobs that are cut into shards', async () => {
     const requests = [
       { patterns: random(100) },
       { patterns: random(12_001) },
@@ -156,13 +157,31 @@ describeRedis('a farm of real processes', () => {
     expect(stranger.output).toMatch(/401/);
   });
 
+  test('gives the bits of a local run for every other kind of job, and for sequential mode', async () => {
+    const circuit = benchText(5, 120, 4);
+    const patterns = random(40);
+    const fields = { 'what-if': { observe: ['n60'] }, simulate: { mode: 'sequential', segmentLength: 8 } };
+    const requests = Object.keys(JOB_SCHEMAS).map((kind) => ({ kind, patterns, ...fields[kind] }));
+    const expected = await undisturbed(circuit, requests);
+    const { server, startWorker } = await startFarm([]);
+    startWorker();
+    const netlist = await server.upload('netlists', circuit);
+    const ids = await Promise.all(requests.map((request) => server.submit({ netlist, ...request })));
+    const bits = await Promise.all(ids.map((id) => server.bits(id)));
+    expect(bits).toEqual(expected);
+
+    const { patternSet, faults } = bits.find(({ result }) => result.generation).result;
+    const regraded = await server.bits(await server.submit({ netlist, patterns: patternSet }));
+    expect(regraded.result.faults.detected).toBe(faults.detected);
+  });
+
   test('loses no job with a worker, with Redis or with the server', async () => {
     const requests = [
-      { patterns: random(1_200_000), detail: 'counts' },
+      { patterns: random(2_000_000), detail: 'counts' },
       { patterns: random(300), detail: 'table' },
     ];
     const expected = await undisturbed(CIRCUIT, requests);
-    const { redis, server, startWorker, netlist } = await startFarm(['--large-job-work', '5e7']);
+    const { redis, server, startWorker, netlist } = await startFarm(['--large-job-work', '1e8']);
     const ids = [await server.submit({ netlist, ...requests[0] })];
 
     const first = startWorker();

@@ -14,11 +14,16 @@ import { benchOf, randomCircuit, randomRows, sixNands } from '../../support/circ
 import { openCrew } from '../../support/crew.ts';
 import { namesOf, stimulusOf } from '../../support/tables.ts';
 
-function selfTest(netlist, rows, options, { more = {}, request = {}, crew = new Crew() } = {}) {
+function selfTest(
+  netlist,
+  rows,
+  options,
+  { more = {}, request = {}, model = 'stuck-at', crew = new Crew() } = {},
+) {
   const simulation = {
     design: compileDesign(netlist),
     stimulus: stimulusOf(rows, more),
-    faults: pinFaults(netlist),
+    faults: pinFaults(netlist, model),
     request,
   };
   return { simulation, ...runSelfTest(simulation, planSelfTest(simulation, options), crew) };
@@ -124,6 +129,28 @@ describe('signatures equal those of one clock after another', () => {
     expect(faults.map(({ index }) => verdictOf(signatures, index))).toEqual(verdicts);
     expect(result.aliased).toBe(verdicts.filter((verdict) => verdict === 'aliased').length);
     if (signatures.width < 4) expect(result.aliased).toBeGreaterThan(0);
+  });
+
+  test('for transition faults, across blocks and with a point ignored', () => {
+    const netlist = sixNands();
+    const rows = randomRows(3, 5, 1060);
+    const { simulation, signatures } = selfTest(
+      netlist,
+      rows,
+      {},
+      { model: 'transition', more: { ignored: [0] } },
+    );
+    const reference = new Reference(netlist);
+    const columns = toSignals(rows);
+    const before = reference.frame(toSignals(['XXXXX', ...rows])).sites;
+    const good = reference.responses(rows);
+    expect(signatures.compactor.groups).toEqual([[1]]);
+    for (const { index, site, type } of namesOf(netlist, simulation.faults)) {
+      const fault =
+        type === 'str' ? stuck(site, 0, before.get(site).zero) : stuck(site, 1, before.get(site).one);
+      const responses = toRows(reference.frame(columns, fault).points, rows.length);
+      expect(signaturesOf(signatures, index)).toEqual(clockByClock(signatures.compactor, responses, good));
+    }
   });
 
   test('in sequential mode', () => {

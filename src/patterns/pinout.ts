@@ -39,6 +39,14 @@ export class Pinout {
     return this.pointIndex;
   }
 
+  /** The observation point that a request names. */
+  point(name: string): number {
+    const point = this.pointsByName.find(name);
+    if (point !== undefined) return point;
+    const detail = `There is no observation point ${quote(name)}. They are ${listSome(this.points)}.`;
+    throw requestError('unknown-output', detail);
+  }
+
   /** The `hold` option, by column. */
   held(hold: Record<string, '0' | '1' | 'X'> = {}): Map<number, Trit> {
     return new Map(

@@ -1,7 +1,7 @@
 /** Few patterns that give the cone of every observation point all of its input vectors. */
 import { shared } from '../common/arrays.ts';
 import { limitError, requestError } from '../common/errors.ts';
-import { listSome, quote } from '../common/wording.ts';
+import { listSome } from '../common/wording.ts';
 import { type Cone, conesOf } from './dependence.ts';
 import type { Target } from './generated.ts';
 import { type GeneratorOptions, MAX_COUNT_BITS } from './generators.ts';
@@ -45,12 +45,7 @@ function chosenCones({ outputs }: PseudoExhaustiveRequest, { netlist, columns, f
       'conflicting-options',
       'Pseudo-exhaustive patterns set the flip-flops. Use mode "scan".',
     );
-  const points = (outputs ?? pinout.points).map((name, index) => {
-    const point = outputs ? pinout.pointsByName.find(name) : index;
-    if (point !== undefined) return point;
-    const detail = `There is no observation point ${quote(name)}. They are ${listSome(pinout.points)}.`;
-    throw requestError('unknown-output', detail);
-  });
+  const points = outputs?.map((name) => pinout.point(name)) ?? [...pinout.points.keys()];
   const cones = conesOf(netlist, free, MAX_COUNT_BITS);
   const wide = points
     .filter((point) => cones[point].length > MAX_COUNT_BITS)

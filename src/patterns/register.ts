@@ -80,7 +80,7 @@ export function apply(matrix: Matrix, state: bigint): bigint {
   return image;
 }
 
-export const square = (matrix: Matrix): Matrix => matrix.map((image) => apply(matrix, image));
+const square = (matrix: Matrix): Matrix => matrix.map((image) => apply(matrix, image));
 
 export function power(matrix: Matrix, exponent: number | bigint): Matrix {
   let result = matrix.map((_, cell) => bit(cell));

@@ -6,9 +6,14 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { faultline, MAIN, start, workspace } from '../support/cli.ts';
 import { startServer } from '../support/server.ts';
 
-const PAGES = ['README.md', 'docs/api.md', 'docs/cli.md', 'docs/diagnosis.md', 'docs/fault-models.md'].filter(
-  existsSync,
-);
+const PAGES = [
+  'README.md',
+  'docs/api.md',
+  'docs/bist.md',
+  'docs/cli.md',
+  'docs/diagnosis.md',
+  'docs/fault-models.md',
+].filter(existsSync);
 
 /** Commands that install, test or start something. The test's own server stands in for theirs. */
 const SET_UP = /^(\w+=\S+ )*(npm|git|cd|docker|(npx )?faultline (serve|worker))\b/;

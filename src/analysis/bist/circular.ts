@@ -51,6 +51,9 @@ export interface GoodRun {
 /** Enough to spread the cost of reading a node, few enough for the values to stay in the cache. */
 const LANES = 256;
 
+/** What one thread needs to follow a batch of faults: two bits a lane for each node. */
+export const ringBytes = ({ nodeCount }: Model): number => (nodeCount * LANES) / 4;
+
 /** The cells are the inputs, the flip-flops and the outputs, less those that generated patterns would hold or ignore. */
 export function planCircular(
   { model: { sources, sinks, inputCount } }: Design,

@@ -73,11 +73,7 @@ export function planSelfTest(
 function namedGroups(names: string[][], pinout: Pinout, points: number[]): number[][] {
   const left = new Set(points);
   const pointOf = (name: string): number => {
-    const point = pinout.pointsByName.find(name);
-    if (point === undefined) {
-      const detail = `There is no observation point ${quote(name)}. They are ${listSome(pinout.points)}.`;
-      throw requestError('unknown-output', detail);
-    }
+    const point = pinout.point(name);
     if (left.delete(point)) return point;
     throw refusal(`${quote(name)} is ignored, or named twice. Each observed point feeds one analyser.`);
   };

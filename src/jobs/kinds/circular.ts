@@ -1,4 +1,4 @@
-import { circularSignatures, planCircular, runGood } from '../../analysis/bist/circular.ts';
+import { circularSignatures, planCircular, ringBytes, runGood } from '../../analysis/bist/circular.ts';
 import { hexOf } from '../../analysis/bist/misr.ts';
 import { totalsOf } from '../../analysis/bist/signatures.ts';
 import { estimateBytes } from '../../analysis/grading/estimate.ts';
@@ -33,7 +33,7 @@ export const circular: JobKind<CircularRequest> = {
       estimate: {
         patterns: clocks,
         work: design.netlist.cellNames.length * clocks * (1 + faults.codes.length / FAULTS_IN_WORK),
-        memoryBytes: memory + 3 * signatureBytes + setBytes / 2,
+        memoryBytes: memory + ringBytes(design.model) + 3 * signatureBytes + setBytes / 2,
         resultBytes: result + signatureBytes + setBytes,
       },
     };

@@ -33,6 +33,7 @@ export class Cone {
     for (let at = 0; at < nodes.length; at++) {
       const node = nodes.at(at);
       if (!values.inCone[node]) continue;
+      values.horizon = node;
       if (node !== root) this.addGate(node);
       if (this.distance[node] === NEVER) values.imply(values.onPath(node) ^ 1);
     }
@@ -43,6 +44,7 @@ export class Cone {
     const { nodes, values } = this;
     for (let at = 0; at < nodes.length; at++) values.inCone[nodes.at(at)] = 0;
     values.work += 2 * nodes.length;
+    values.horizon = values.nodeCount;
     nodes.length = 0;
   }
 

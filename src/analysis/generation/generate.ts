@@ -33,13 +33,13 @@ export interface GenerateOptions extends Partial<Effort>, Partial<Pick<Constrain
   memoryBytes?: number;
 }
 
-export const GENERATE_DEFAULTS = {
-  seed: 1,
-  randomPatterns: 4096,
-  backtracks: 100,
-  conflicts: 100_000,
-  passes: 8,
-};
+/** Later passes save a few patterns in a hundred, so a large circuit gets fewer: about this many nodes' worth. */
+const PASSES = { most: 8, nodes: 60_000 };
+
+export function defaultsFor({ model }: Design): Effort & { seed: number; passes: number } {
+  const passes = Math.min(PASSES.most, Math.ceil(PASSES.nodes / model.nodeCount));
+  return { seed: 1, randomPatterns: 4096, backtracks: 100, conflicts: 100_000, passes };
+}
 
 /** Compaction stops after this many passes in a row that save less than this share of the patterns. */
 const STALL = { passes: 2, share: 0.01 };
@@ -51,7 +51,7 @@ export async function generate(
   crew = new Crew(),
 ): Promise<Generation> {
   const { given, earlier, onlyNew, memoryBytes, held = new Map(), ignored = [] } = options;
-  const { seed, passes, ...effort } = { ...GENERATE_DEFAULTS, ...options };
+  const { seed, passes, ...effort } = { ...defaultsFor(design), ...options };
   refuseUnfit(faults, given);
   const started = performance.now();
   const { usual, ...access } = accessOf(new Pinout(design.netlist, false), given);

@@ -43,6 +43,8 @@ export class Implications {
   clashReason = 0;
   /** Counts the steps taken, as a measure of effort that is the same on every machine. */
   work = 0;
+  /** No later node matters to the fault in hand, so values are not followed there. */
+  horizon: number;
   private followed = 0;
   /** For each literal, the first of the lessons that watch it. */
   private readonly watchers: Int32Array;
@@ -50,7 +52,7 @@ export class Implications {
   constructor(circuit: Circuit) {
     const count = circuit.shape.length;
     this.circuit = circuit;
-    this.nodeCount = count;
+    this.nodeCount = this.horizon = count;
     this.isTrue = new Uint8Array(6 * count);
     this.watchers = new Int32Array(6 * count);
     this.depthOf = new Int32Array(3 * count);
@@ -177,6 +179,7 @@ export class Implications {
     if (this.reasonOf[node] !== ((node << REASON_BITS) | REASON.gate)) this.checkGate(node);
     for (let at = start[node]; at < start[node + 1]; at++) {
       const reader = items[at] >> 1;
+      if (reader > this.horizon) break;
       if ((items[at] ^ literal) & 1 && shape[reader] !== SHAPE.xor)
         this.imply(2 * reader + 1, REASON.variable, node);
       else this.checkGate(reader);

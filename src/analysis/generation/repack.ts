@@ -15,6 +15,7 @@ import { type Claims, claim, inOrder, offer } from './claims.ts';
 import { fillEach } from './fill.ts';
 import { relaxerOf } from './relax.ts';
 import { searchOf } from './search.ts';
+import { rootOfTarget } from './targets.ts';
 import type { Workbench } from './workbench.ts';
 
 /** Patterns that are rebuilt at once, each in a *lane* with its own share of the waiting targets. */
@@ -91,6 +92,7 @@ function buildCube({ circuit, patterns, lanes, waiting }: Round, lane: number): 
   ]);
   let budget = Math.max(WASTE.least, WASTE.forNode * circuit.shape.length);
   for (let at = lane; at < waiting.length && budget > 0; at += lanes.length) {
+    if (!search.sight.isOpen(rootOfTarget(circuit, waiting[at]))) continue;
     const before = search.work;
     const finding = search.find(waiting[at], BACKTRACKS, CONE_LIMITS);
     if (typeof finding === 'string') budget -= search.work - before + 1;

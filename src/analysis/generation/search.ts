@@ -11,6 +11,7 @@ import { type Circuit, type Cube, entryOf, FREE, having, oncePerCircuit, SHAPE }
 import { Cone } from './cone.ts';
 import { measureCosts, NEVER } from './costs.ts';
 import { Implications, IN_CUBE } from './implications.ts';
+import { Sight } from './sight.ts';
 import { listConditions, rootOfTarget } from './targets.ts';
 
 /** A cube, a proof that the cube in hand extends to no test, or neither. */
@@ -35,8 +36,7 @@ class Search {
   /** For each good and faulty variable, the last descent that needed it. */
   private readonly neededIn: Float64Array;
   private descents = 0;
-  /** 1 for each root that the cube hides. */
-  private readonly hidden: Uint8Array;
+  readonly sight: Sight;
   private readonly constantCount: number;
   private salt = 0;
   private costedAt = 0;
@@ -49,7 +49,7 @@ class Search {
     this.costs = new Float64Array(2 * length);
     this.cone = new Cone(this.values, this.costs);
     this.neededIn = new Float64Array(2 * length);
-    this.hidden = new Uint8Array(length);
+    this.sight = new Sight(this.values);
     for (let node = 0; node < length; node++)
       if (circuit.fixed[node] < X) this.values.imply(having(node, circuit.fixed[node]));
     this.values.propagate();
@@ -65,7 +65,7 @@ class Search {
   restart(salt: number, parts: Cube[] = []): void {
     this.values.undo(this.constantCount);
     this.values.work = this.costedAt = 0;
-    this.hidden.fill(0);
+    this.sight.forget();
     this.salt = salt;
     for (const part of parts) this.extend(part);
     this.measure();
@@ -99,8 +99,6 @@ class Search {
 
   private findWithin(target: number, backtracks: number, coneLimit: number): Finding {
     const { values, circuit, conditions } = this;
-    const root = rootOfTarget(circuit, target);
-    if (this.hidden[root]) return 'impossible';
     listConditions(circuit, target, conditions);
     if (this.isRuledOut()) return 'impossible';
 
@@ -108,7 +106,7 @@ class Search {
     values.depth = 0;
     for (let at = 0; at < conditions.length; at++)
       if (conditions.at(at) >= 0) values.imply(conditions.at(at));
-    const finding = values.propagate() ? this.findInCone(root, backtracks, coneLimit) : 'impossible';
+    const finding = this.findInCone(target, backtracks, coneLimit);
     values.undo(cubeSize);
     values.forgetLessons();
     values.depth = IN_CUBE;
@@ -131,12 +129,11 @@ class Search {
     return false;
   }
 
-  private findInCone(root: number, backtracks: number, coneLimit: number): Finding {
-    const { values, cone } = this;
-    if (!cone.open(root, coneLimit)) {
-      this.hidden[root] = 1;
-      return 'impossible';
-    }
+  private findInCone(target: number, backtracks: number, coneLimit: number): Finding {
+    const { values, cone, circuit } = this;
+    const root = rootOfTarget(circuit, target);
+    if (!cone.open(root, coneLimit)) return 'impossible';
+    values.horizon = Math.max(values.horizon, circuit.excited[target] >> 1);
     for (let left = backtracks; ; left--) {
       const descent = values.propagate() ? this.descend(root) : 'conflict';
       if (descent === 'justified') return this.entries.view().slice();

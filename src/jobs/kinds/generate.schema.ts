@@ -50,7 +50,7 @@ export const GenerateRequest = Type.Object(
     ),
     passes: limit(
       1000,
-      'The most passes of dynamic compaction. They end sooner once they stop paying. Default: 8.',
+      'The most passes of dynamic compaction. They end sooner once they stop paying. Default: from 8 for a small circuit to 1 for a large one.',
     ),
     ...SCHEDULING_FIELDS,
   },

@@ -1,5 +1,5 @@
 import {
-  GENERATE_DEFAULTS,
+  defaultsFor,
   generate as generateTests,
   refuseUnfit,
 } from '../../analysis/generation/generate.ts';
@@ -41,7 +41,7 @@ export const generate: JobKind<GenerateRequest> = {
     const patterns = given?.source.count ?? 0;
     const setBytes = patternBytes(design, LIKELY_PATTERNS + (asked.onlyNew ? 0 : patterns));
     const { memory, result } = estimateBytes(design, faults, patterns);
-    const request = { ...GENERATE_DEFAULTS, ...asked, faultList: faults.list };
+    const request = { ...defaultsFor(design), ...asked, faultList: faults.list };
     const estimate = {
       patterns: Math.max(patterns, request.randomPatterns),
       work: design.netlist.cellNames.length * (WORK_IN_PATTERNS + patterns + request.randomPatterns),

@@ -22,7 +22,11 @@ addPatternFlags(addNetlistFlags(command))
   .option('--random-patterns <N>', 'how many are tried first (default: 4096)', integer(0, 2 ** 24))
   .option('--backtracks <N>', 'the limit of one structural search (default: 100)', integer(0, 1e6))
   .option('--conflicts <N>', "the SAT solver's limit on one fault (default: 100000)", integer(0, 2 ** 31 - 1))
-  .option('--passes <N>', 'the most passes of dynamic compaction (default: 8 to 1, by size)', integer(0, 1000));
+  .option(
+    '--passes <N>',
+    'the most passes of dynamic compaction (default: 8 to 1, by size)',
+    integer(0, 1000),
+  );
 for (const option of command.options) {
   if (option.long === '--mode' || option.long === '--launch-on-capture') option.hideHelp();
   if (option.long === '--seed') option.description = 'of the generated test, and of --random (default: 1)';

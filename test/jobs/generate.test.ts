@@ -15,7 +15,8 @@ import { ALU, ALU_PATTERNS, startServer } from '../support/server.ts';
 const api = await startServer();
 afterAll(() => api.close());
 
-const CONSENSUS = 'INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\nn=NOT(b)\np=AND(a,b)\nq=AND(n,c)\nr=AND(a,c)\ny=OR(p,q,r)\n';
+const CONSENSUS =
+  'INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\nn=NOT(b)\np=AND(a,b)\nq=AND(n,c)\nr=AND(a,c)\ny=OR(p,q,r)\n';
 
 /** Faults that few patterns can share: an OR of wide gates, each over some of many parities. */
 function rareFaults(count) {
@@ -26,25 +27,46 @@ function rareFaults(count) {
   return [...parities, ...outputs, 'OUTPUT(y)', `y=OR(${range.map((k) => `y${k}`)})`].join('\n');
 }
 
-const [alu, consensus, scan] = await Promise.all([ALU, CONSENSUS, SCAN_DESIGN].map((text) => api.upload('netlists', text)));
-const download = async (job, format) => (await api.call('GET', `/v1/jobs/${job.id}/patterns?format=${format}`)).bytes;
-const detectedIn = ({ result: { faults, collapsed } }) => [faults.detected, faults.implied, collapsed.detected];
+const [alu, consensus, scan] = await Promise.all(
+  [ALU, CONSENSUS, SCAN_DESIGN].map((text) => api.upload('netlists', text)),
+);
+const download = async (job, format) =>
+  (await api.call('GET', `/v1/jobs/${job.id}/patterns?format=${format}`)).bytes;
+const detectedIn = ({ result: { faults, collapsed } }) => [
+  faults.detected,
+  faults.implied,
+  collapsed.detected,
+];
 
 describe('a generate job', () => {
   it('gives a pattern set like any other, and each fault its status', async () => {
     const job = await api.run({ kind: 'generate', netlist: consensus });
     expect(job.request).toMatchObject({ seed: 1, backtracks: 100, conflicts: 100_000, passes: 8 });
-    expect(job.result.faults).toMatchObject({ total: 38, redundant: 4, aborted: 0, efficiency: 100, effectiveness: 100 });
+    expect(job.result.faults).toMatchObject({
+      total: 38,
+      redundant: 4,
+      aborted: 0,
+      efficiency: 100,
+      effectiveness: 100,
+    });
     expect(job.result.collapsed).toMatchObject({ redundant: 1, aborted: 0 });
     const { items } = await api.get(`/v1/jobs/${job.id}/faults?status=redundant`);
     expect(items.map(({ site }) => site)).toEqual(['r/I1', 'r/I2', 'r/O', 'y/I3']);
-    expect(await api.get(`/v1/patterns/${job.result.patternSet}`)).toMatchObject({ count: job.result.patterns });
+    expect(await api.get(`/v1/patterns/${job.result.patternSet}`)).toMatchObject({
+      count: job.result.patterns,
+    });
     const again = await api.run({ netlist: consensus, patterns: job.result.patternSet });
     expect([again.result.curve, again.result.mismatches.total]).toEqual([job.result.curve, 0]);
   });
 
   it('gives the same set on one thread and on two', async () => {
-    const request = { kind: 'generate', netlist: await api.upload('netlists', rareFaults(40)), randomPatterns: 0, backtracks: 0, passes: 2 };
+    const request = {
+      kind: 'generate',
+      netlist: await api.upload('netlists', rareFaults(40)),
+      randomPatterns: 0,
+      backtracks: 0,
+      passes: 2,
+    };
     const { result } = await api.run({ ...request, threads: 1 });
     expect(result.patterns).toBeGreaterThan(100);
     expect(result.generation.stages.sat.detected).toBeGreaterThan(0);
@@ -58,14 +80,24 @@ describe('a generate job', () => {
     const after = await api.run({ kind: 'generate', netlist: alu, after: first.id, hold: { op1: 0 } });
     expect(result.faults.detected).toBeGreaterThan(first.result.faults.detected);
     expect([after.result.faults, after.result.patterns]).toEqual([result.faults, result.generation.added]);
-    const [heading, ...rows] = `${await download(after, 'csv')}`.trim().split('\n').map((line) => line.split(','));
+    const [heading, ...rows] = `${await download(after, 'csv')}`
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
     expect(new Set(rows.map((row) => row[heading.indexOf('op1')]))).toEqual(new Set(['0']));
   });
 
   it.each(['stil', 'test', 'csv'])('reads back from %s to the same coverage', async (format) => {
-    for (const [netlist, options] of [[alu, {}], [scan, {}], [scan, { hold: { spare: 'X' }, ignoreOutputs: ['spare/D', 'y'] }]]) {
+    for (const [netlist, options] of [
+      [alu, {}],
+      [scan, {}],
+      [scan, { hold: { spare: 'X' }, ignoreOutputs: ['spare/D', 'y'] }],
+    ]) {
       const job = await api.run({ kind: 'generate', netlist, ...options });
-      const again = await api.run({ netlist, patterns: await api.upload('patterns', await download(job, format)) });
+      const again = await api.run({
+        netlist,
+        patterns: await api.upload('patterns', await download(job, format)),
+      });
       expect([detectedIn(again), again.result.mismatches.total]).toEqual([detectedIn(job), 0]);
     }
   });
@@ -78,7 +110,11 @@ describe('a generate job', () => {
     [{ mode: 'sequential' }, /scan/],
     [{ conflicts: -1 }, /conflicts/],
   ])('refuses %j at once', async (fields, detail) => {
-    const { status, body } = await api.call('POST', '/v1/jobs', { kind: 'generate', netlist: alu, ...fields });
+    const { status, body } = await api.call('POST', '/v1/jobs', {
+      kind: 'generate',
+      netlist: alu,
+      ...fields,
+    });
     expect([status, body.detail]).toEqual([400, expect.stringMatching(detail)]);
   });
 });
@@ -88,15 +124,23 @@ it('a compact job gives a shorter set with the same N-detect coverage', async ()
   const [whole, { result }] = [await api.run(request), await api.run({ kind: 'compact', ...request })];
   const again = await api.run({ netlist: scan, patterns: result.patternSet, nDetect: 3 });
   expect([result.nDetect, again.result.nDetect]).toEqual([whole.result.nDetect, whole.result.nDetect]);
-  expect(result.compaction).toEqual({ given: 3000, kept: expect.objectContaining({ length: again.result.patterns }) });
+  expect(result.compaction).toEqual({
+    given: 3000,
+    kept: expect.objectContaining({ length: again.result.patterns }),
+  });
   expect(result.patterns).toBeLessThan(30);
 });
 
 describe('the commands', () => {
-  it.each([['generate', generateCommand], ['compact', compactCommand]])('%s has a flag for each field', (name, command) => {
+  it.each([
+    ['generate', generateCommand],
+    ['compact', compactCommand],
+  ])('%s has a flag for each field', (name, command) => {
     const { kind, netlist, patterns, faultModel, ...fields } = JOB_SCHEMAS[name].request.properties;
     const flags = command.options.map((flag) => flag.attributeName());
-    expect(Object.keys(fields).filter((field) => !flags.includes(field) && !flags.includes(field.slice(0, -1)))).toEqual([]);
+    expect(
+      Object.keys(fields).filter((field) => !flags.includes(field) && !flags.includes(field.slice(0, -1))),
+    ).toEqual([]);
   });
 
   it.each([
@@ -125,20 +169,30 @@ async function inIcarus(design, models, faults) {
   const library = await api.upload('libraries', models);
   const netlist = (await api.call('POST', `/v1/netlists?library=${library}`, design)).body.id;
   const job = await api.run({ kind: 'generate', netlist });
-  const again = await api.run({ netlist, patterns: await api.upload('patterns', await download(job, 'stil')) });
+  const again = await api.run({
+    netlist,
+    patterns: await api.upload('patterns', await download(job, 'stil')),
+  });
   expect(detectedIn(again)).toEqual(detectedIn(job));
   const cwd = workspace({ 'bench.v': await download(job, 'verilog'), 'cells.v': models });
   return [['', ''], ...faults].map(([text, replacement]) => {
     writeFileSync(join(cwd, 'design.v'), design.replace(text, replacement));
-    const compiled = spawnSync('iverilog', ['-s', 'faultline_testbench', 'bench.v', 'design.v', 'cells.v'], { cwd, encoding: 'utf8' });
+    // Without this macro, Nangate's scan cells drive their own enable pins.
+    const compiled = spawnSync(
+      'iverilog',
+      ['-DTETRAMAX', '-s', 'faultline_testbench', 'bench.v', 'design.v', 'cells.v'],
+      { cwd, encoding: 'utf8' },
+    );
     expect(compiled.status, compiled.stderr).toBe(0);
     return /PASS|FAIL/.exec(spawnSync('vvp', ['a.out'], { cwd, encoding: 'utf8' }).stdout)?.[0];
   });
 }
 
-describe.skipIf(!isInstalled('iverilog'))('the testbench passes in Icarus Verilog, and fails with a fault,', () => {
-  it('for a scan design with a reset', async () => {
-    const models = `
+describe.skipIf(!isInstalled('iverilog'))(
+  'the testbench passes in Icarus Verilog, and fails with a fault,',
+  () => {
+    it('for a scan design with a reset', async () => {
+      const models = `
       module BUF_X1(input A, output Z); buf (Z, A); endmodule
       module INV_X1(input A, output ZN); not (ZN, A); endmodule
       module AND2_X1(input A1, A2, output ZN); and (ZN, A1, A2); endmodule
@@ -148,14 +202,23 @@ describe.skipIf(!isInstalled('iverilog'))('the testbench passes in Icarus Verilo
         always @(posedge CK or negedge RN) if (!RN) Q <= 0; else Q <= SE ? SI : D;
         not (QN, Q);
       endmodule`;
-    const faults = [['.A2(q0)', ".A2(1'b1)"], ['.A1(q1)', ".A1(1'b0)"], ['.RN(rstn)', ".RN(1'b1)"], ['.SE(shift)', ".SE(1'b1)"]];
-    expect(await inIcarus(SCAN_DESIGN, models, faults)).toEqual(['PASS', 'FAIL', 'FAIL', 'FAIL', 'FAIL']);
-  });
-
-  describeCorpus('for mapped', () => {
-    it('s208', async () => {
-      const [design, models] = ['patterns/fan-atpg/s208.v', 'mapped/nangate45/NangateOpenCellLibrary.v'].map((name) => readFileSync(corpusPath(name), 'utf8'));
-      expect(await inIcarus(design, models, [[/\.A2\(\w+\)/, ".A2(1'b1)"]])).toEqual(['PASS', 'FAIL']);
+      const faults = [
+        ['.A2(q0)', ".A2(1'b1)"],
+        ['.A1(q1)', ".A1(1'b0)"],
+        ['.RN(rstn)', ".RN(1'b1)"],
+        ['.SE(shift)', ".SE(1'b1)"],
+      ];
+      expect(await inIcarus(SCAN_DESIGN, models, faults)).toEqual(['PASS', 'FAIL', 'FAIL', 'FAIL', 'FAIL']);
     });
-  });
-});
+
+    describeCorpus('for mapped', () => {
+      it('s208', async () => {
+        const [design, models] = [
+          'patterns/fan-atpg/s208.v',
+          'mapped/nangate45/NangateOpenCellLibrary.v',
+        ].map((name) => readFileSync(corpusPath(name), 'utf8'));
+        expect(await inIcarus(design, models, [[/\.A2\(\w+\)/, ".A2(1'b1)"]])).toEqual(['PASS', 'FAIL']);
+      });
+    });
+  },
+);

@@ -1,8 +1,4 @@
-import {
-  defaultsFor,
-  generate as generateTests,
-  refuseUnfit,
-} from '../../analysis/generation/generate.ts';
+import { defaultsFor, generate as generateTests, refuseUnfit } from '../../analysis/generation/generate.ts';
 import { estimateBytes } from '../../analysis/grading/estimate.ts';
 import { requestError } from '../../common/errors.ts';
 import { Pinout } from '../../patterns/pinout.ts';

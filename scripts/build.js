@@ -71,6 +71,7 @@ try {
   await step('server', ['tsconfig.json', ...sources('src', true), ...sources('workers', false)], () => {
     for (const folder of ['dist/src', 'dist/workers']) rmSync(folder, { recursive: true, force: true });
     run('node_modules/typescript/bin/tsc');
+    run('node_modules/typescript/bin/tsc', '--project', 'src/report/html/browser');
     if (existsSync('dist/src/cli/main.js')) chmodSync('dist/src/cli/main.js', 0o755);
   });
   await step('kernel', ['src/model/layout.ts', ...sources('workers/kernel', false)], async () => {

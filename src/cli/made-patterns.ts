@@ -10,7 +10,7 @@ import { withProgress } from './progress.ts';
 import { checkCoverage, faultFields, OUTPUTS, type RunFlags } from './run.ts';
 import { each, number, oneOf } from './values.ts';
 
-const KEPT = ['--write-patterns', '--write-faults', '--write-fault-list', '--write-hierarchy'];
+const KEPT = ['--report', '--write-patterns', '--write-faults', '--write-fault-list', '--write-hierarchy'];
 const outputFlags = KEPT.flatMap((kept) => OUTPUTS.filter(({ flag }) => flag === kept));
 
 /** The flags that follow a command's own. */

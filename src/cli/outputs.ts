@@ -26,6 +26,13 @@ export interface Output {
   path: string;
 }
 
+/** Every command that grades faults has this flag. */
+export const REPORT: OutputFlag<object> = {
+  flag: '--report',
+  download: 'jobs/:id/report',
+  description: 'a report to look at, as one HTML page',
+};
+
 export const STANDARD_OUTPUT = '-';
 
 /** Without a limit, JSON would be one page. */

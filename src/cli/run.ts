@@ -25,6 +25,7 @@ import {
   type Output,
   type OutputFlag,
   planOutputs,
+  REPORT,
   STANDARD_OUTPUT,
   save,
   writeOutputs,
@@ -53,6 +54,7 @@ export interface RunFlags extends NetlistFlags, PatternFlags, SchedulingFlags, B
 const filter = (flags: RunFlags): object => pick(flags, 'status', 'site');
 
 export const OUTPUTS: OutputFlag<RunFlags>[] = [
+  REPORT,
   {
     flag: '--write-faults',
     download: 'jobs/:id/faults',

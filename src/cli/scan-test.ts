@@ -13,7 +13,14 @@ import {
   designName,
   schedulingFields,
 } from './inputs.ts';
-import { addOutputFlags, type OutputFlag, planOutputs, STANDARD_OUTPUT, writeOutputs } from './outputs.ts';
+import {
+  addOutputFlags,
+  type OutputFlag,
+  planOutputs,
+  REPORT,
+  STANDARD_OUTPUT,
+  writeOutputs,
+} from './outputs.ts';
 import { withProgress } from './progress.ts';
 import { faultFields, type RunFlags } from './run.ts';
 
@@ -48,8 +55,9 @@ interface Analysis<Flags> {
 /** Adds the flags that follow a command's own, and the action: run the job, print its result and save its files. */
 export function finishCommand<Flags extends RunFlags>(
   command: Command,
-  { kind, fields, outputs: table, filters = [] }: Analysis<Flags>,
+  { kind, fields, outputs: own, filters = [] }: Analysis<Flags>,
 ): void {
+  const table = [REPORT, ...own];
   addOutputFlags(
     command
       .optionsGroup('Result:')

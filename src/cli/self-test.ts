@@ -41,7 +41,7 @@ export const SELF_TEST_OUTPUTS: OutputFlag<SelfTestFlags>[] = [
     description: 'the faults that fit what the chip shows (default: -)',
     parameters: evidenceOf,
   },
-  ...OUTPUTS.filter(({ flag }) => flag === '--write-patterns' || flag === '--write-faults'),
+  ...OUTPUTS.filter(({ flag }) => ['--write-patterns', '--write-faults', '--report'].includes(flag)),
 ];
 
 /** The flags that follow a command's own. */

@@ -33,10 +33,10 @@ export function collection<Row extends object>(
   return { description, content: { [ROW_FORMATS.json]: page, ...streams.content } };
 }
 
-/** Sends a download. Unless it is JSON, a browser saves it under `name`, which must not come from a user. */
+/** Sends a download. Unless it is JSON or HTML, a browser saves it under `name`, which must not come from a user. */
 export function sendDownload(reply: FastifyReply, name: string, { format, content }: Download): FastifyReply {
   const { mediaType, extension } = format;
-  if (extension !== 'json')
+  if (extension !== 'json' && extension !== 'html')
     reply.header('content-disposition', `attachment; filename="${name}.${extension}"`);
   reply.raw.once('close', () => content.destroy());
   if (reply.raw.destroyed) content.destroy();

@@ -1,5 +1,6 @@
 import type { Task } from '../engine/threads/task.ts';
 import type { Download, FileFormat, View } from './download.ts';
+import { reportPage } from './html/page.ts';
 import { pointRows, sessionRows, signatureRows, suspectRows } from './views/bist.ts';
 import { comparisonRows } from './views/comparison.ts';
 import { diagnosabilityRows } from './views/diagnosability.ts';
@@ -76,6 +77,7 @@ export const DOWNLOADS = {
   'jobs/:id/faults': ofJob(faultRows),
   'jobs/:id/table': ofJob(tableRows),
   'jobs/:id/hierarchy': ofJob(hierarchyRows),
+  'jobs/:id/report': ofJob(reportPage),
   'jobs/:id/comparison': ofJob(comparisonRows),
   'jobs/:id/reasons': ofJob(reasonRows),
   'jobs/:id/prefixes': ofJob(prefixRows),

@@ -1,5 +1,6 @@
 import Type from 'typebox';
 import { id } from '../../jobs/kinds/common.schema.ts';
+import { MISSED_LISTED } from '../../report/html/missed.ts';
 import { addDownloads, type DownloadRoute } from '../download-route.ts';
 import { choice, PAGING, type Routes } from '../operation.ts';
 import {
@@ -50,6 +51,20 @@ const RESULTS: DownloadRoute[] = [
       ...PAGING,
     },
     answer: HIERARCHY,
+    errors: [409],
+  },
+  {
+    download: 'jobs/:id/report',
+    operationId: 'getReport',
+    summary: 'Get a report to look at, as one HTML page',
+    description: 'The page works offline. It shows more where the job has `detail: "counts"` or `"table"`.',
+    optional: {
+      limit: Type.Integer({
+        minimum: 0,
+        description: `The most missed faults to list. Default: ${MISSED_LISTED}.`,
+      }),
+    },
+    answer: '<!doctype html>\n<html lang="en">',
     errors: [409],
   },
   {

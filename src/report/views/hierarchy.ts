@@ -13,6 +13,10 @@ export const BLOCK_CSV: Columns<BlockCoverage> = {
   columns: ['instance', 'total', 'detected', 'coverage', 'testCoverage'],
 };
 
+/** The lowest coverage first, and of equals the largest. */
+export const worstFirst = (a: BlockCoverage, b: BlockCoverage): number =>
+  a.coverage - b.coverage || b.total - a.total;
+
 const remembered = lastValue<BlockCoverage[]>();
 
 export const hierarchyRows = defineRows(
@@ -22,7 +26,7 @@ export const hierarchyRows = defineRows(
     const blocks = remembered(job, `${depth} ${order}`, () => {
       const all = coverageByHierarchy(job.design.netlist, job.faults, job.status);
       const shown = all.filter(({ instance }) => instance.split('/').length <= depth);
-      return order === 'worst' ? shown.sort((a, b) => a.coverage - b.coverage || b.total - a.total) : shown;
+      return order === 'worst' ? shown.sort(worstFirst) : shown;
     });
     return { ...BLOCK_CSV, total: blocks.length, at: (position) => blocks[position] };
   },

@@ -20,7 +20,7 @@ addPatternFlags(addNetlistFlags(command))
   .optionsGroup('Generation:')
   .option('--only-new', 'leave the given patterns out of the new set')
   .option('--random-patterns <N>', 'how many are tried first (default: 4096)', integer(0, 2 ** 24))
-  .option('--backtracks <N>', 'the limit of one structural search (default: 100)', integer(0, 1e6))
+  .option('--backtracks <N>', 'the limit of one structural search (default: 100)', integer(0, 10_000))
   .option('--conflicts <N>', "the SAT solver's limit on one fault (default: 100000)", integer(0, 2 ** 31 - 1))
   .option(
     '--passes <N>',

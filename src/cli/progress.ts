@@ -11,8 +11,10 @@ export async function withProgress<Value>(
   if (!stderr.isTTY || process.env.TERM === 'dumb') return work();
   const start = performance.now();
   const draw = (line: string): boolean => stderr.write(`\r${line}\x1b[K`);
+  let progress = 0;
   try {
-    return await work((progress) => {
+    return await work((reported) => {
+      progress = Math.max(progress, reported);
       const elapsed = performance.now() - start;
       if (elapsed < QUIET_MS) return;
       const bar = '█'.repeat(Math.floor(progress * WIDTH)).padEnd(WIDTH, '░');

@@ -10,6 +10,7 @@ const PAGES = [
   'README.md',
   'docs/api.md',
   'docs/bist.md',
+  'docs/generation.md',
   'docs/cli.md',
   'docs/diagnosis.md',
   'docs/fault-models.md',

@@ -43,12 +43,12 @@ interface Round {
   claims: Claims;
 }
 
-/** Most effects reach one of the nearest sinks, so the search looks there before it takes on a whole cone. */
-const NEAR_CONE = 128;
 const TARGETS_IN_PIECE = 32;
 /** Tests are simulated, and what they detect is dropped, after this many pieces or this share of those left. */
 const ROUND = { least: 8, share: 1 / 16 };
 const RANDOM_AT_ONCE = 4096;
+/** The solver keeps what it has learned from one call to the next, and between them a job can be stopped. */
+const CONFLICTS_AT_ONCE = 10_000;
 /** Most problems take a few conflicts, so looking for shortcuts first costs more than it saves. */
 const SOLVER_OPTIONS = { quiet: true, lucky: false, factor: false };
 
@@ -59,9 +59,10 @@ const searchTargets = defineTask(
     const search = searchOf(circuit);
     search.restart(0);
     return claim(claims, seat, (piece) =>
-      Array.from(pieces[piece], (target) =>
-        search.find(target, limit, [NEAR_CONE, Number.POSITIVE_INFINITY]),
-      ),
+      Array.from(pieces[piece], (target) => {
+        seat.checkpoint();
+        return search.find(target, limit);
+      }),
     );
   },
 );
@@ -77,8 +78,12 @@ const solveTargets = defineTask(
       try {
         miter.encode(solver, rootOfTarget(circuit, pieces[piece][0]));
         return Array.from(pieces[piece], (target) => {
-          seat.checkpoint();
-          return miter.solve(target, limit);
+          let finding: Finding = 'aborted';
+          for (let left = limit; left > 0 && finding === 'aborted'; left -= CONFLICTS_AT_ONCE) {
+            seat.checkpoint();
+            finding = miter.solve(target, Math.min(left, CONFLICTS_AT_ONCE));
+          }
+          return finding;
         });
       } finally {
         solver.dispose();

@@ -126,7 +126,7 @@ function compress(
   for (let pass = 0, stalled = 0; pass < passes && stalled < STALL.passes; pass++) {
     const before = patterns.count;
     const packed = repack(bench, patterns, skip, crew.stage(1 - 2 ** -pass, 1 - 2 ** -(pass + 1)));
-    patterns = tidy(packed.patterns);
+    patterns = tidy(packed);
     stalled = before - patterns.count > STALL.share * before ? 0 : stalled + 1;
   }
   return patterns;

@@ -20,8 +20,9 @@ export type Finding = Cube | 'impossible' | 'aborted';
 /** How a descent from the fault to the columns ended. */
 type Descent = 'justified' | 'conflict' | 'unknown';
 
-/** Costs are measured again after this much work for each node. */
-const WORK_BETWEEN_COSTS = 1;
+/** Most effects reach one of the nearest sinks, so the search looks there before it takes on a whole cone. */
+export const NEAR_CONE = 128;
+const CONE_LIMITS = [NEAR_CONE, Number.POSITIVE_INFINITY];
 
 class Search {
   private readonly circuit: Circuit;
@@ -61,13 +62,13 @@ class Search {
     return this.values.work;
   }
 
-  /** Starts on a new cube, made of `parts`. What follows depends on no earlier call. */
-  restart(salt: number, parts: Cube[] = []): void {
+  /** Starts on a new cube. What follows depends on no earlier call. */
+  restart(salt: number, cube: Cube = new Int32Array(0)): void {
     this.values.undo(this.constantCount);
     this.values.work = this.costedAt = 0;
     this.sight.forget();
     this.salt = salt;
-    for (const part of parts) this.extend(part);
+    this.extend(cube);
     this.measure();
   }
 
@@ -79,7 +80,8 @@ class Search {
       if (!values.isTrue[literal ^ 1]) values.imply(literal);
     }
     values.propagate();
-    if (this.work - this.costedAt > WORK_BETWEEN_COSTS * values.nodeCount) this.measure();
+    // Measuring takes a pass over the circuit, so it waits until the search has done as much work.
+    if (this.work - this.costedAt > values.nodeCount) this.measure();
   }
 
   /** The cube in hand. */
@@ -90,7 +92,7 @@ class Search {
   }
 
   /** What must be added to the cube in hand to detect a target, looked for in cones of about each size in turn. */
-  find(target: number, backtracks: number, coneLimits: number[]): Finding {
+  find(target: number, backtracks: number, coneLimits = CONE_LIMITS): Finding {
     for (let at = 0; ; at++) {
       const finding = this.findWithin(target, backtracks, coneLimits[at]);
       if (finding !== 'aborted' || this.cone.whole || at === coneLimits.length - 1) return finding;

@@ -43,7 +43,7 @@ export const GenerateRequest = Type.Object(
     ignoreOutputs: STIMULUS_FIELDS.ignoreOutputs,
     seed: Type.Optional(Seed),
     randomPatterns: limit(2 ** 24, 'How many random patterns are tried first. Default: 4096.'),
-    backtracks: limit(1e6, 'The most backtracks of one structural search. Default: 100.'),
+    backtracks: limit(10_000, 'The most backtracks of one structural search. Default: 100.'),
     conflicts: limit(
       2 ** 31 - 1,
       'The most conflicts of the SAT solver on one fault, which is then aborted. With 0 it is not asked. Default: 100000.',

@@ -132,7 +132,7 @@ describe('effort', () => {
     [{ backtracks: 3, conflicts: 0 }, 'aborted'],
     [{ backtracks: 3, conflicts: 3 }, 'aborted'],
     [{ backtracks: 3 }, 'redundant', 'sat'],
-    [{ backtracks: 1e5, conflicts: 0 }, 'redundant', 'search'],
+    [{ backtracks: 1e4, conflicts: 0 }, 'redundant', 'search'],
   ])('%j leaves a hard fault %s', async (effort, status, stage) => {
     const { statuses, result } = await generated(netlist, effort, faults);
     expect(statuses).toEqual([status, 'detected']);

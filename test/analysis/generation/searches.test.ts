@@ -46,7 +46,7 @@ describe.each(Object.entries(CIRCUITS))('with %s', (kind, make) => {
     for (const [seed, { circuit, table, under }] of subjects) {
       const search = searchOf(circuit);
       for (const base of [[], [2 + (seed & 1), 6 + ((seed >> 1) & 1)]]) {
-        search.restart(seed, [Int32Array.from(base)]);
+        search.restart(seed, Int32Array.from(base));
         for (const target of table.keys()) {
           const finding = search.find(target, 1000, [2, Infinity]);
           asked++;

@@ -41,6 +41,16 @@ function requestFor({ name, netlist }: Circuit): Partial<SimulateRequest> & { pa
   return { patterns, mode: 'sequential', faultList: 'collapsed' };
 }
 
+/** The CPU time of a whole job, in all threads of the process. Unlike wall time, it holds up on a busy machine. */
+function cpuTimed(circuit: Circuit, request: Partial<SimulateRequest>): () => Promise<number> {
+  return async () => {
+    const before = process.cpuUsage();
+    await bench.grade(circuit, request);
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 1000;
+  };
+}
+
 /** HOPE takes seconds and varies little, so it runs once. */
 async function oneSequence(circuit: Circuit, initialState: 'X' | '0') {
   const request = { ...requestFor(circuit), initialState };
@@ -49,8 +59,8 @@ async function oneSequence(circuit: Circuit, initialState: 'X' | '0') {
     flags.hope && peerRun(flags.hope, circuit.path, request.patterns, initialState === '0' ? ['-0'] : []);
   if (peer) agree(`The faults detected in ${circuit.name}`, faults.detected, peer.detected);
   const times = await bench.race({
-    one: bench.timed(circuit, { ...request, threads: 1 }),
-    all: bench.timed(circuit, request),
+    cpu: cpuTimed(circuit, { ...request, threads: 1 }),
+    wall: bench.timed(circuit, request),
   });
   return { name: circuit.name, initialState, faults, ...times, hope: peer ? peer.simulateMs : Number.NaN };
 }
@@ -77,7 +87,7 @@ try {
   }
   for (const state of STATES) {
     const rows = sequences.filter(({ initialState }) => initialState === state);
-    const mean = (ours: 'one' | 'all'): number => geometricMean(rows.map((row) => row.hope / row[ours]));
+    const mean = (ours: 'cpu' | 'wall'): number => geometricMean(rows.map((row) => row.hope / row[ours]));
     printTable(
       `One sequence of ${CYCLES} cycles from state ${state}, in ms`,
       [
@@ -85,18 +95,18 @@ try {
         'Faults',
         'Detected',
         'HOPE',
-        '1 thread',
-        `${threads} threads`,
-        'HOPE / 1',
-        `HOPE / ${threads}`,
+        'CPU, 1 thread',
+        'Ratio',
+        `Wall, ${threads} threads`,
+        'Ratio',
       ],
       [
-        ...rows.map(({ name, faults, hope, one, all }) => [
+        ...rows.map(({ name, faults, hope, cpu, wall }) => [
           name,
           ...[faults.total, faults.detected].map((count) => count.toLocaleString('en-US')),
-          ...[hope, one, all, hope / one, hope / all],
+          ...[hope, cpu, hope / cpu, wall, hope / wall],
         ]),
-        ['Geometric mean', '', '', '', '', '', mean('one'), mean('all')],
+        ['Geometric mean', '', '', '', '', mean('cpu'), '', mean('wall')],
       ],
     );
   }

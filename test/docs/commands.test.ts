@@ -14,6 +14,7 @@ const PAGES = [
   'docs/cli.md',
   'docs/diagnosis.md',
   'docs/fault-models.md',
+  'docs/sequential.md',
 ].filter(existsSync);
 
 /** Commands that install, test or start something. The test's own server stands in for theirs. */

@@ -1,5 +1,6 @@
 /** A small subset of any scan patterns that detects what they all do, in the order of the steepest curve. */
-import { requestError } from '../../common/errors.ts';
+import { limitError, requestError } from '../../common/errors.ts';
+import { plural } from '../../common/wording.ts';
 import { Crew } from '../../engine/threads/crew.ts';
 import type { FaultSet } from '../../faults/fault-set.ts';
 import { countsAsDetected } from '../../faults/status.ts';
@@ -34,6 +35,9 @@ export interface Compaction extends Grading {
   result: CompactResult;
   stimulus: Stimulus;
 }
+
+/** The result lists every pattern that is kept. */
+const MOST_REORDERED = 2 ** 20;
 
 export function compact(
   design: Design,
@@ -91,6 +95,10 @@ export function orderFor(
       'conflicting-options',
       'Keeping all patterns in their original order changes nothing. Leave out one of the two.',
     );
+  if (keepAll && given.source.count > MOST_REORDERED) {
+    const detail = `Up to ${plural(MOST_REORDERED, 'pattern')} can be reordered. Leave out "keepAll", to drop those that add nothing.`;
+    throw limitError('too-many-patterns', detail);
+  }
   return order;
 }
 

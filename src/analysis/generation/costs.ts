@@ -46,3 +46,8 @@ export function measureCosts(circuit: Circuit, isTrue: Uint8Array, salt: number,
     costs[having(node, 0)] = capped(zero);
   }
 }
+
+/** The cheaper of a node's two literals. */
+export function cheaper(costs: Float64Array, node: number): number {
+  return costs[2 * node] < costs[2 * node + 1] ? 2 * node : 2 * node + 1;
+}

@@ -42,7 +42,7 @@ export function defaultsFor({ model }: Design): Effort & { seed: number; passes:
 }
 
 /** Compaction stops after this many passes in a row that save less than this share of the patterns. */
-const STALL = { passes: 2, share: 0.01 };
+const STALL = { passes: 3, share: 0.01 };
 
 export async function generate(
   design: Design,

@@ -110,6 +110,8 @@ describe('options', () => {
     expect(() => compacted(netlist, stimulusOf(rows), { keepAll: true, order: 'original' })).toThrow(
       /changes nothing/,
     );
+    const many = bindPatterns(netlist, { random: { count: 2 ** 21 } });
+    expect(() => compacted(netlist, many, { keepAll: true })).toThrow(/can be reordered/);
   });
 
   it('reorder with a table of a few patterns at a time', () => {

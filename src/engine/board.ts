@@ -47,11 +47,13 @@ export class Board {
     return Atomics.add(this.cells, NEXT_BLOCK, 1);
   }
 
-  /** Returns how many blocks are now finished. */
-  finishBlock(): number {
-    const finished = Atomics.add(this.cells, FINISHED_BLOCKS, 1) + 1;
+  get finishedBlocks(): number {
+    return Atomics.load(this.cells, FINISHED_BLOCKS);
+  }
+
+  finishBlock(): void {
+    Atomics.add(this.cells, FINISHED_BLOCKS, 1);
     this.ring();
-    return finished;
   }
 
   /** Posts a batch in the bay that this thread owns, and returns once all of it is done. */
@@ -72,7 +74,7 @@ export class Board {
   help(bays: number, blockCount: number): void {
     for (;;) {
       const bell = Atomics.load(this.cells, BELL);
-      if (Atomics.load(this.cells, FINISHED_BLOCKS) >= blockCount) return;
+      if (this.finishedBlocks >= blockCount) return;
       for (let step = 0; step < bays; step++) while (this.claim((this.seat.index + step) % bays));
       this.waitForChange(BELL, bell);
     }

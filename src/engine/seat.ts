@@ -37,9 +37,13 @@ export const runSeat = defineTask(import.meta.url, 'runSeat', (run: Run, seat: S
     if (block !== entered) worker.enter(arena.bays[bay], blockSpan(plan, block), unknown);
     entered = block;
   };
-  const board = new Board(run.board, seat, (bay, batch, chunk) => {
+  let done = 0;
+  const board: Board = new Board(run.board, seat, (bay, batch, chunk) => {
     enter(bay, batch);
     worker.runChunk(batch.stage, chunk, batch.chunks, seat.checkpoint);
+    if (batch.stage !== STAGE.stems) return;
+    done = Math.max(done, board.finishedBlocks + chunk / batch.chunks);
+    seat.progress(done / plan.blockCount);
   });
 
   let mismatches = mergeMismatches([]);
@@ -58,7 +62,7 @@ export const runSeat = defineTask(import.meta.url, 'runSeat', (run: Run, seat: S
     runStage(STAGE.stems);
     worker.kernel.resolveLinks(arena.regionCount);
     runStage(STAGE.rows);
-    seat.progress(board.finishBlock() / plan.blockCount);
+    board.finishBlock();
   }
   if (plan.sharing) board.help(plan.bays, plan.blockCount);
   if (seat.index > 0) noteGarbage(arena.bytes);

@@ -12,8 +12,10 @@ export class CellLookup {
   private readonly respelled = new Set<string>();
   private readonly byFamily = new Map<string, Set<string>>();
   private readonly missing = new Map<string, { reason?: string; line?: number }>();
+  private readonly inEdif: boolean;
 
-  constructor(libraries: readonly Library[] = []) {
+  constructor(libraries: readonly Library[] = [], { inEdif = false } = {}) {
+    this.inEdif = inEdif;
     for (const library of libraries.toReversed()) {
       for (const cell of library.cells) {
         this.exact.set(cell.type.name, cell);
@@ -62,7 +64,9 @@ export class CellLookup {
   private findInFamilies(name: string, pins: readonly string[]): LibraryCell | undefined {
     let candidates = this.known.get(name);
     if (!candidates) {
-      candidates = [...new Set([name, name.toUpperCase(), name.toLowerCase()])].flatMap(familyCells);
+      candidates = [...new Set([name, name.toUpperCase(), name.toLowerCase()])].flatMap((spelling) =>
+        familyCells(spelling, this.inEdif),
+      );
       this.known.set(name, candidates);
     }
     const found = candidates.find(

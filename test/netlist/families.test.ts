@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { readLibrary } from '../../src/formats/libraries/index.ts';
 import { CellLookup } from '../../src/netlist/cell-lookup.ts';
 import { hasNoLogic } from '../../src/netlist/library.ts';
+import { evaluate } from '../../src/netlist/logic.ts';
 import { behaviourOf, libraryOf, summaryOf } from '../support/cells.ts';
 import { corpusFile, describeCorpus } from '../support/corpus.ts';
 
@@ -83,4 +84,16 @@ describe('the lookup', () => {
       expect.stringMatching(/another case: INV as Inv\./),
     ]);
   });
+});
+
+it("resets an ITC'99 flip-flop on 1 in EDIF and on 0 elsewhere, and says which", () => {
+  for (const [inEdif, level] of [
+    [true, 1],
+    [false, 0],
+  ]) {
+    const lookup = new CellLookup([], { inEdif });
+    const [{ clear }] = lookup.find('FLIP_FLOP_D_RESET').type.storage;
+    expect(evaluate(clear, () => level)).toBe(1);
+    expect(lookup.finish().join()).toContain(`resets act on ${level}`);
+  }
 });

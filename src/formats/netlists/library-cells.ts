@@ -24,8 +24,8 @@ export class LibraryCells {
   private readonly options: NetlistOptions;
   private readonly types = new Map<string, { type: CellType; positions: number[] }>();
 
-  constructor(options: NetlistOptions) {
-    this.lookup = new CellLookup(options.libraries);
+  constructor(options: NetlistOptions, dialect: { inEdif?: boolean } = {}) {
+    this.lookup = new CellLookup(options.libraries, dialect);
     this.options = options;
   }
 

@@ -7,11 +7,11 @@ import { saed } from './saed.ts';
 import { sky130 } from './sky130.ts';
 import { yosys } from './yosys.ts';
 
-const FAMILIES: readonly Family[] = [nangate45, saed, sky130, yosys, itc99];
+const FAMILIES: readonly Family[] = [nangate45, saed, sky130, yosys];
 
 /** Every cell of a known family that has this name. */
-export function familyCells(name: string): { family: string; cell: LibraryCell }[] {
-  return FAMILIES.flatMap((family) =>
+export function familyCells(name: string, inEdif = false): { family: string; cell: LibraryCell }[] {
+  return [...FAMILIES, itc99(inEdif ? 1 : 0)].flatMap((family) =>
     family.describe(name).map((description) => {
       const { inputs } = description;
       const outputs = description.outputs.map((output) => output.name);

@@ -22,7 +22,7 @@ export const edif: NetlistFormat = {
     const file: EdifFile = {
       views: new Views(root, text.length),
       elaborator: new Elaborator<View>((view, module) => new ContentsReader(file, view, module).read()),
-      cells: new LibraryCells(options),
+      cells: new LibraryCells(options, { inEdif: true }),
     };
     const top = file.elaborator.moduleOf(file.views.top(root, options.top));
     return flatten(top, options, file.cells.finish());

@@ -6,7 +6,7 @@ import type { Crew } from '../../engine/threads/crew.ts';
 import { count, percent } from '../summary.ts';
 import type { Bars, Charts } from './browser/data.ts';
 import { notKept, type ReportedJob } from './job.ts';
-import { absent, card, dataBlock, html, type Markup, note } from './markup.ts';
+import { absent, type Content, card, dataBlock, html, type Markup, note } from './markup.ts';
 import { pictureOf } from './table-picture.ts';
 
 /** N-detect goes this far where the job has counts and named no N. */
@@ -43,13 +43,13 @@ export function histogramOf(detections: Uint32Array, cap = Infinity): Bars {
   const bins = new Int32Array(34);
   for (const times of detections) bins[times >= cap ? capped : binOf(times)]++;
   const values = [...bins.subarray(0, Math.max(1, bins.findLastIndex(Boolean)) + 1)];
-  const labels = values.map((_, bin) => {
-    if (bin === capped) return `≥ ${count(cap)}`;
-    const [least, most] = [Math.floor(2 ** (bin - 1)), Math.min(2 ** bin, cap) - 1];
-    return least === most ? count(least) : `${count(least)}–${count(most)}`;
+  const leastOf = (bin: number): number => (bin === capped ? cap : Math.floor(2 ** (bin - 1)));
+  const readouts = values.map((faults, bin) => {
+    const [least, most] = [leastOf(bin), Math.min(2 ** bin, cap) - 1];
+    const range = least === most ? plural(least, 'pattern') : `${count(least)}–${count(most)} patterns`;
+    return `${plural(faults, 'fault')} by ${bin === capped ? `${plural(cap, 'pattern')} or more` : range}`;
   });
-  const readouts = values.map((faults, bin) => `${plural(faults, 'fault')} with ${labels[bin]} detections`);
-  return { labels, values, readouts };
+  return { labels: values.map((_, bin) => count(leastOf(bin))), values, readouts };
 }
 
 /** Faults that count as detected though no pattern of the job detects them. */
@@ -86,8 +86,7 @@ export function nDetect(job: ReportedJob): Markup {
 }
 
 export function faultTable(job: ReportedJob, crew: Crew): Markup {
-  const framed = (content: Parameters<typeof card>[2]): Markup =>
-    card('table', 'Fault table', content, 'half');
+  const framed = (content: Content): Markup => card('table', 'Fault table', content, 'half');
   if (!job.outcome.table) return framed(notKept(job, 'fault table', 'table'));
   if (job.result.patterns === 0 || job.status.length === 0) return framed(absent('The table is empty.'));
   const { picture, sampled } = pictureOf(job.outcome.table, job.outcome.firstPattern, crew);

@@ -1,7 +1,7 @@
 /** The faults that do not count as detected. Their rows travel compressed, and the page's script lists them. */
 import { gzipSync } from 'node:zlib';
 import { explanationAt, summariseReasons } from '../../analysis/testability/explanation.ts';
-import { REASONS } from '../../analysis/testability/reason-names.ts';
+import { REASON, REASONS } from '../../analysis/testability/reason-names.ts';
 import type { Reasons } from '../../analysis/testability/reasons.ts';
 import { FaultlineError } from '../../common/errors.ts';
 import { plural } from '../../common/wording.ts';
@@ -65,19 +65,15 @@ function tryReasons(job: ReportedJob, crew: Crew): { reasons?: Reasons; excuse?:
 
 function* batchesOf(job: ReportedJob, reasons: Reasons | undefined, limit: number): Iterable<Batch> {
   const { design, faults, status } = job;
+  const explain = reasons && explainer(job, reasons);
   let batch: Batch = { status: [], reason: [], names: [] };
-  let [listed, letters, flushed, at] = [0, 0, 0, 0];
+  let [listed, letters, flushed] = [0, 0, 0];
   for (let fault = 0; fault < status.length && listed < limit && letters < MAX_LETTERS; fault++) {
     if (countsAsDetected(status[fault])) continue;
     const { site, type } = faultName(design.netlist, faults, fault);
-    const names = [site, type];
-    if (reasons) {
-      while (reasons.faults[at] < fault) at++;
-      const { net, stoppedAt } = explanationAt(job, reasons, at);
-      names.push(net, stoppedAt.join(' '));
-      batch.reason.push(reasons.reason[at]);
-    }
-    const line = names.map(cellText).join('\t');
+    // Each missed fault has a reason, in the same order.
+    const line = `${cellText(site)}\t${cellText(type)}${explain?.(listed) ?? ''}`;
+    if (reasons) batch.reason.push(reasons.reason[listed]);
     batch.status.push(status[fault]);
     batch.names.push(line);
     listed++;
@@ -88,6 +84,21 @@ function* batchesOf(job: ReportedJob, reasons: Reasons | undefined, limit: numbe
     flushed = letters;
   }
   if (batch.names.length > 0) yield batch;
+}
+
+/** The cells that follow a row's type. Those of lost effects are kept, as thousands may end on one wide net. */
+function explainer(job: ReportedJob, reasons: Reasons): (at: number) => string {
+  const lostOn = new Array<string | undefined>(job.design.netlist.netNames.length);
+  const cellsOf = (at: number): string => {
+    const { net, stoppedAt } = explanationAt(job, reasons, at);
+    return `\t${cellText(net)}\t${stoppedAt.map(cellText).join(' ')}`;
+  };
+  return (at) => {
+    if (reasons.reason[at] !== REASON.lost) return cellsOf(at);
+    const cells = lostOn[reasons.place[at]] ?? cellsOf(at);
+    lostOn[reasons.place[at]] = cells;
+    return cells;
+  };
 }
 
 /** Nearly every name is plain ASCII, which is quick to see. */

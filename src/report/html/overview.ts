@@ -38,7 +38,7 @@ export function headline({ result, request }: ReportedJob): Markup {
     ]),
     tile('Test coverage', faults.testCoverage, [
       part(faults.detected, testable, 'fault'),
-      'without the untestable and the redundant',
+      'without untestable and redundant',
     ]),
     !defects &&
       tile('Collapsed coverage', collapsed.coverage, [

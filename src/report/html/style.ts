@@ -32,6 +32,7 @@ h1, li, dd, .absent { overflow-wrap: anywhere }
 a { color: var(--link); text-decoration: none }
 a:hover { text-decoration: underline }
 code, td.name { font: 12.5px/1.6 var(--mono) }
+.pair td.name { width: 100% }
 header { display: flex; flex-wrap: wrap; gap: 12px; align-items: end; justify-content: space-between }
 nav { display: flex; flex-wrap: wrap; gap: 4px 18px }
 main { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 14px; margin: 20px 0 }
@@ -99,12 +100,15 @@ button:disabled { opacity: .45 }
   .card, .tile { padding: 14px }
   #statuses .wide, #blocks .wide, #blocks tr > :nth-child(4) { display: none }
   #statuses .number, #blocks .number { width: auto; padding-left: 6px }
-  #blocks td.name { min-width: 14ch }
+  nav { column-gap: 12px; font-size: 13px }
+  th, td { padding-inline: 5px }
+  #blocks td.name { width: 100%; min-width: 14ch }
 }
+@page { margin: 12mm }
 @media print {
   :root { color-scheme: light; --page: #fff }
   body { padding: 0; zoom: .72 }
-  nav, button, label, .readout, .u-over, .controls { display: none !important }
+  nav, button, label, .readout, .u-over { display: none !important }
   .half, .tile, tr, #statuses { break-inside: avoid }
   h2 { break-after: avoid }
   #warnings ul { max-height: none }

@@ -54,12 +54,15 @@ export function pictureOf(
 
 /** For each fault its row, or -1 if it is not in the sample. */
 function sampleRows(firstPattern: Int32Array, sampled: number, rows: number): Int16Array {
-  // Unsigned, the -1 of a missed fault comes last.
-  const order = firstPattern
-    .map((_, fault) => fault)
-    .sort((a, b) => (firstPattern[a] >>> 0) - (firstPattern[b] >>> 0) || a - b);
-  const rowOf = new Int16Array(order.length).fill(-1);
+  // A key is the first pattern above the fault's index. Unsigned, the -1 of a missed fault comes last.
+  const halves = new Int32Array(2 * firstPattern.length);
+  firstPattern.forEach((first, fault) => {
+    halves[2 * fault] = fault;
+    halves[2 * fault + 1] = first;
+  });
+  const { length } = new BigUint64Array(halves.buffer).sort();
+  const rowOf = new Int16Array(length).fill(-1);
   for (let k = 0; k < sampled; k++)
-    rowOf[order[Math.floor((k * order.length) / sampled)]] = Math.floor((k * rows) / sampled);
+    rowOf[halves[2 * Math.floor((k * length) / sampled)]] = Math.floor((k * rows) / sampled);
   return rowOf;
 }

@@ -12,6 +12,8 @@ function withData<Data>(name: string, use: (data: Data) => void): void {
 
 withData<Charts['curve']>('curve', drawCurve);
 withData<Charts['table']>('table', drawPicture);
-withData<Charts['histogram']>('histogram', (bars) => drawBars('histogram', bars, 'Detections'));
+withData<Charts['histogram']>('histogram', (bars) =>
+  drawBars('histogram', bars, 'Detections (each bar runs up to the next)'),
+);
 withData<Charts['n-detect']>('n-detect', (bars) => drawBars('n-detect', bars, 'N', '%'));
 withData<Legend>('legend', (legend) => new FaultList(legend).find());

@@ -26,6 +26,7 @@ function run(...flags: string[]): string {
 
 const browser = await chromium.launch({
   executablePath: process.env.FAULTLINE_CHROMIUM ?? '/usr/bin/chromium',
+  args: ['--disable-background-networking', '--disable-component-update'],
 });
 try {
   const place = (_: string, net: string): string => `core${+net >> 15}/lane${(+net >> 10) % 32}/n${net}`;

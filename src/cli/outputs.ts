@@ -26,7 +26,7 @@ export interface Output {
   path: string;
 }
 
-/** Every command that grades faults has this flag. */
+/** The flag of the commands that print a coverage. */
 export const REPORT: OutputFlag<object> = {
   flag: '--report',
   download: 'jobs/:id/report',

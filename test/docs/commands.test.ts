@@ -14,6 +14,7 @@ const PAGES = [
   'docs/cli.md',
   'docs/diagnosis.md',
   'docs/fault-models.md',
+  'docs/report.md',
   'docs/sequential.md',
 ].filter(existsSync);
 

@@ -109,7 +109,12 @@ button:disabled { opacity: .45 }
   :root { color-scheme: light; --page: #fff }
   body { padding: 0; zoom: .72 }
   nav, button, label, .readout, .u-over { display: none !important }
-  .half, .tile, tr, #statuses { break-inside: avoid }
+  .card, .tile, tr { break-inside: avoid }
+  /* A flex box or a scrolling one loses the rows that cross the end of a sheet. */
+  .full { display: block }
+  .full > * + * { margin-top: 10px }
+  .full > h2 + .note { margin-top: 2px !important }
+  .scroll { overflow: visible }
   h2 { break-after: avoid }
   #warnings ul { max-height: none }
   #list td.name:not(:nth-child(2)) { min-width: 0 }

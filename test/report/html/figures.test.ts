@@ -26,15 +26,19 @@ describe('the histogram', () => {
   });
 });
 
+function pictured(gates, patterns) {
+  const design = compileDesign(netlistOf(benchText(3, gates)));
+  const stimulus = {
+    source: { kind: 'random', seed: 1, count: patterns, columns: design.netlist.inputs.length },
+    warnings: [],
+  };
+  const { outcome } = grade(design, stimulus, pinFaults(design.netlist), { detail: 'table' });
+  return { outcome, ...pictureOf(outcome.table, outcome.firstPattern, { checkpoint() {} }) };
+}
+
 describe('the picture of the table', () => {
   it.each([1, 77, 1500, 40_001])('equals a count of each entry, with %i patterns', (patterns) => {
-    const design = compileDesign(netlistOf(benchText(3, 50)));
-    const stimulus = {
-      source: { kind: 'random', seed: 1, count: patterns, columns: design.netlist.inputs.length },
-      warnings: [],
-    };
-    const { outcome } = grade(design, stimulus, pinFaults(design.netlist), { detail: 'table' });
-    const { picture, sampled } = pictureOf(outcome.table, outcome.firstPattern, { checkpoint() {} });
+    const { outcome, picture, sampled } = pictured(50, patterns);
     const { faults, rows, columns, span } = picture;
     expect(sampled).toBe(faults);
     expect(faults).toBeGreaterThan(rows);
@@ -54,6 +58,13 @@ describe('the picture of the table', () => {
       });
     const expected = Buffer.from(ones.map((sum, cell) => Math.ceil((255 * sum) / entries[cell])));
     expect(picture.cells).toBe(expected.toString('base64'));
+  });
+
+  it('keeps the density of a table that it has to sample', () => {
+    const { outcome, picture, sampled } = pictured(7000, 512);
+    expect(sampled).toBeLessThan(picture.faults);
+    const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+    expect(mean(Buffer.from(picture.cells, 'base64')) / 255).toBeCloseTo(mean(outcome.detections) / 512, 2);
   });
 });
 

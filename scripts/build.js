@@ -4,6 +4,13 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+const KERNEL_FLAGS = [
+  '--enable simd,threads --optimizeLevel 3 --noAssert --runtime stub --use abort=',
+  '--importMemory --noExportMemory --sharedMemory --maximumMemory 65536',
+  // Warning 201 is about porting to 64-bit addresses.
+  '--disableWarning 201',
+].flatMap((line) => line.split(' '));
+
 const sources = (folder, recursive) =>
   readdirSync(folder, { recursive })
     .filter((name) => name.endsWith('.ts'))
@@ -40,26 +47,7 @@ async function compileKernel(entry, name, planes) {
     [
       `workers/kernel/${entry}`,
       ...['--outFile', `dist/kernel/${name}.wasm`, '--use', `PLANES=${planes}`],
-      ...[
-        '--enable',
-        'simd,threads',
-        '--runtime',
-        'stub',
-        '--optimizeLevel',
-        '3',
-        '--noAssert',
-        '--use',
-        'abort=',
-      ],
-      ...[
-        '--importMemory',
-        '--noExportMemory',
-        '--sharedMemory',
-        '--maximumMemory',
-        '65536',
-        '--disableWarning',
-        '201',
-      ],
+      ...KERNEL_FLAGS,
     ],
     { readFile },
   );

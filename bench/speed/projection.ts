@@ -40,9 +40,12 @@ export async function projections(bench: Workbench): Promise<void> {
           dropping,
           unknown: false,
         });
-        return replay(plan, measure(model, program, plan, dropping));
+        return replay(
+          plan,
+          fastest(Array.from({ length: 3 }, () => measure(model, program, plan, dropping))),
+        );
       };
-      const one = Math.min(project(1, 'auto'), project(1, 'auto'));
+      const one = project(1, 'auto');
       const speedUps = THREADS.flatMap((threads) =>
         PARTITIONS.map((partition) => one / project(threads, partition)),
       );
@@ -53,6 +56,15 @@ export async function projections(bench: Workbench): Promise<void> {
     'Projected speed-up over one thread',
     ['job', ...THREADS.flatMap((threads) => PARTITIONS.map((partition) => `${threads}: ${partition}`))],
     rows,
+  );
+}
+
+/** Each chunk's least time over several runs, which leaves out most of what else the machine was doing. */
+function fastest(runs: Block[][]): Block[] {
+  return runs[0].map((batches, block) =>
+    batches.map((chunks, batch) =>
+      chunks.map((_, chunk) => Math.min(...runs.map((run) => run[block][batch][chunk]))),
+    ),
   );
 }
 

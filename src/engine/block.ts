@@ -34,7 +34,7 @@ export function spanHoldsUnknown({ source, launch }: Stimulus, { first, count }:
 
 const LINE_WORDS = PATTERNS_IN_LINE / 32;
 /** A cone is bounded when its stems last took this many evaluations for each of its nodes. */
-const BOUND_PAYOFF = Number(process.env.PAY ?? 3);
+const BOUND_PAYOFF = 4;
 
 export class BlockWorker {
   /** The whole memory. */

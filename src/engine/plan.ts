@@ -35,15 +35,16 @@ export interface Plan extends ArenaShape {
 export const STAGE = { good: 0, stems: 1, rows: 2 };
 
 /** Wider blocks spread the cost of each event over more patterns, until a cone's values outgrow the cache. */
-const WIDEST_LINES = Number(process.env.LINES_ ?? 5);
-const GROWTH = Number(process.env.GROW ?? 3);
+const WIDEST_LINES = 7;
+const GROWTH = 3;
 /** Beyond this, blocks get narrower rather than the arena larger. */
 const COMFORTABLE_BYTES = 1 << 30;
-/** Nodes times lines of patterns that pay for waking one more thread: about a millisecond of work. */
-const WORK_FOR_A_THREAD = Number(process.env.WFT ?? 8000);
+/** In the units of `threadsWorthWaking`: a few milliseconds of work, and what each thread must then get. */
+const LEAST_SHARED_WORK = 20_000;
+const WORK_FOR_A_THREAD = 2500;
 /** The stems of a chunk share one bound, so a chunk is large. But stems differ a thousandfold in cost, so a team needs many. */
-const LARGEST_CHUNK = Number(process.env.CH ?? 256);
-const CHUNKS_FOR_A_HELPER = Number(process.env.CFH ?? 24);
+const LARGEST_CHUNK = 256;
+const CHUNKS_FOR_A_HELPER = 24;
 
 export function planRun(program: Program, request: PlanRequest): Plan {
   const { span, partition, dropping } = request;
@@ -69,12 +70,12 @@ export function planRun(program: Program, request: PlanRequest): Plan {
 }
 
 function idealShape(
-  { nodeCount }: Program,
-  { threads, partition, unknown }: PlanRequest,
+  program: Program,
+  { threads, partition, dropping, unknown }: PlanRequest,
   lines: number,
 ): ArenaShape {
   const useful = {
-    auto: Math.ceil((nodeCount * lines) / WORK_FOR_A_THREAD),
+    auto: threadsWorthWaking(program, lines, dropping),
     patterns: lines,
     model: threads,
   };
@@ -82,6 +83,12 @@ function idealShape(
   const widest = Math.min(WIDEST_LINES, partition === 'patterns' ? Math.ceil(lines / desks) : lines);
   const bays = partition === 'model' ? 1 : Math.min(desks, Math.ceil(lines / widest));
   return { blockPatterns: widest * PATTERNS_IN_LINE, bays, desks, unknown };
+}
+
+/** Following events costs about as much as three lines of patterns, and dropping saves most later lines' work. */
+function threadsWorthWaking({ nodeCount }: Program, lines: number, dropping: boolean): number {
+  const work = nodeCount * (dropping ? 4 + lines / 8 : 3 + lines);
+  return work < LEAST_SHARED_WORK ? 1 : Math.floor(work / WORK_FOR_A_THREAD);
 }
 
 /** Gives up blocks in progress first, then width, and threads last. */

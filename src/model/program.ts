@@ -101,7 +101,7 @@ export function equivalentFaults(model: Model): Int32Array {
 }
 
 /** Makes each distinct node once: the defects of a cell name the same few input vectors again and again. */
-class SharingGraphBuilder extends GraphBuilder {
+export class SharingGraphBuilder extends GraphBuilder {
   private readonly built = new Map<Logic, number>();
   private readonly made = new Map<string, number>();
   private origin = -1;

@@ -1,6 +1,6 @@
 import { popcount } from '../common/arrays.ts';
 import { fillLfsr, type LfsrOptions } from './lfsr-stretch.ts';
-import { columnKey, randomWord } from './random.ts';
+import { columnKey, mix, wordKey } from './random.ts';
 import type { Stretch } from './source.ts';
 import { fillWeighted, type WeightedOptions } from './weighted.ts';
 
@@ -24,10 +24,11 @@ const COUNTER_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000
 /** Each writes the `ones` plane of any stretch of its patterns. */
 export const GENERATORS: Generators = {
   random({ seed, columns }, { firstWord, words, at, ones }) {
+    const wordKeys = new Int32Array(words).map((_, word) => wordKey(firstWord + word));
     for (let column = 0; column < columns; column++) {
       const key = columnKey(seed, column);
       const start = at(column);
-      for (let word = 0; word < words; word++) ones[start + word] = randomWord(key, firstWord + word);
+      for (let word = 0; word < words; word++) ones[start + word] = mix(wordKeys[word] ^ key);
     }
   },
 

@@ -15,7 +15,12 @@ export function columnKey(seed: number, column: number): number {
  * any word is computed on its own, so the patterns are the same however the work is cut up.
  */
 export function randomWord(key: number, word: number): number {
-  return mix(mix(word + 1) ^ key);
+  return mix(wordKey(word) ^ key);
+}
+
+/** The part of `randomWord` that all columns share. */
+export function wordKey(word: number): number {
+  return mix(word + 1);
 }
 
 /** A seeded stream of numbers in [0, 1), for algorithms that draw one at a time. */

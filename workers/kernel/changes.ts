@@ -5,13 +5,22 @@
 import { LINE_BYTES, NODE_INPUTS, SHAPE_XOR } from '../../src/model/layout';
 import { changes, values, WITH_X, width, zeros } from './context';
 import { evaluateWithX } from './three-valued';
-import { addressOf, flipOf, narrow, narrowTo, narrowToAll, read } from './values';
-import { AND, COPY, combine, XOR } from './vectors';
+import { addressOf, flipOf, narrow, narrowTo, narrowToAll, planeOf, read, trueOf } from './values';
+import { AND, AND_NOT, COPY, combine, XOR } from './vectors';
 
 /** The address of the change of a literal's node; 0 if it has none. */
 // @inline
 export function changeOf(literal: u32): usize {
   return load<usize>(changes + ((literal >> 1) << 2));
+}
+
+/** An AND of one changed input: its 1s change where the side is 1, and its 0s where the side is not 0. */
+// @inline
+function changeOne(to: usize, change: usize, changed: u32, side: u32): bool {
+  const ones = narrowTo(to, change + planeOf(changed), values, side);
+  return (
+    (WITH_X && combine(AND_NOT, to + width, change + planeOf(changed ^ 1), trueOf(values, side ^ 1))) || ones
+  );
 }
 
 // @inline
@@ -157,16 +166,15 @@ function changeWide(count: i32, to: usize, record: usize, good: usize): bool {
  */
 // @inline
 export function changeOfGate(shape: i32, record: usize, node: u32, to: usize): usize {
-  if (WITH_X)
-    return evaluateWithX(shape, true, record, values, to, addressOf(values, node << 1), 0, width) ? to : 0;
   const la = load<u32>(record, NODE_INPUTS);
   const lb = load<u32>(record, NODE_INPUTS + 4);
   const da = changeOf(la);
   const db = changeOf(lb);
-  if (shape === 2) {
-    if (min(da, db)) return changePair(to, la, lb, da, db) ? to : 0;
-    return narrowTo(to, da | db, values, select(lb, la, da)) ? to : 0;
-  }
+  if (shape === 2 && !min(da, db))
+    return changeOne(to, da | db, select(la, lb, da), select(lb, la, da)) ? to : 0;
+  if (WITH_X)
+    return evaluateWithX(shape, true, record, values, to, addressOf(values, node << 1), 0, width) ? to : 0;
+  if (shape === 2) return changePair(to, la, lb, da, db) ? to : 0;
   if (shape === 3) return changeWide(3, to, record, addressOf(values, node << 1)) ? to : 0;
   if (shape === 4) return changeWide(4, to, record, addressOf(values, node << 1)) ? to : 0;
   if (shape !== SHAPE_XOR) return da;

@@ -4,7 +4,7 @@
  */
 import { type IntList, shared } from '../../common/arrays.ts';
 import type { ConditionalFault, FaultSet } from '../../faults/fault-set.ts';
-import { type Graph, GraphBuilder } from '../../model/graph.ts';
+import type { Graph } from '../../model/graph.ts';
 import {
   driverOfLine,
   KIND,
@@ -15,7 +15,7 @@ import {
   regionOfLine,
   rootOf,
 } from '../../model/model.ts';
-import { equivalentFaults } from '../../model/program.ts';
+import { equivalentFaults, SharingGraphBuilder } from '../../model/program.ts';
 
 /** Stuck-at faults as the searches see them. */
 export interface Targets {
@@ -31,7 +31,7 @@ export function targetsOf(model: Model, faults: FaultSet): { targets: Targets; c
   const line = shared(Int32Array, codes.length);
   const excited = shared(Int32Array, codes.length);
   const sameAs = equivalentFaults(model);
-  const conditions = new GraphBuilder(64, model.nodeCount);
+  const conditions = new SharingGraphBuilder(64, model.nodeCount);
   for (let fault = 0; fault < codes.length; fault++) {
     // A stuck-at fault within a cell has one effect.
     const effect = (conditional?.[fault] as ConditionalFault | undefined)?.effects[0];

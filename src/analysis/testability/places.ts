@@ -9,6 +9,8 @@ import { observableLines } from './effects.ts';
 
 /** Nets are ranked by the most cells on a path to them, then by number. Observation point `p` has rank `nets + p`. */
 export interface Places {
+  /** What `cellsAfter` has found so far: many faults can stop at one wide net. */
+  cellsOfNet: Map<number, number[]>;
   netOfRank: Int32Array;
   rankOfNet: Int32Array;
   /** The highest rank that a wrong value on a line is sure to reach, with only buffers between; -1 if none. */
@@ -35,6 +37,12 @@ export function drivesNet(netlist: Netlist, site: number): boolean {
 
 /** The cells through which a path leads from a net to an observation point. */
 export function cellsAfter(design: Design, net: number): number[] {
+  const { cellsOfNet } = placesOf(design);
+  if (!cellsOfNet.has(net)) cellsOfNet.set(net, findCellsAfter(design, net));
+  return cellsOfNet.get(net) as number[];
+}
+
+function findCellsAfter(design: Design, net: number): number[] {
   const { netlist, model } = design;
   const { readers, observable } = placesOf(design);
   const { ofPin } = sitesOf(netlist);
@@ -61,7 +69,7 @@ function rankPlaces({ netlist, model }: Design): Places {
     rankOfLine[stem] = Math.max(rankOfLine[stem], rank);
   }
   for (const [point, sink] of sinks.entries()) rankOfLine[sink] = levels.length + point;
-  return { netOfRank, rankOfNet, rankOfLine, observable, readers: readersOf(netlist) };
+  return { netOfRank, rankOfNet, rankOfLine, observable, readers: readersOf(netlist), cellsOfNet: new Map() };
 }
 
 function netLevels(netlist: Netlist): Int32Array {

@@ -17,11 +17,16 @@ export class Runner {
   private readonly cache: LRUCache<string, Packed>;
   private readonly threadCacheBytes: number;
 
-  /** `leaders` is the most tasks that will run at once. */
+  /** `leaders` is the most tasks that will run at once. With several, the event loop has requests to answer. */
   constructor({ threads, cacheBytes, maxMemoryBytes }: RunnerSettings, leaders: number, pool?: Pool) {
     this.pool =
       pool ??
-      new Pool({ threads, leaders, heapMb: Math.max(MIN_HEAP_MB, Math.floor(maxMemoryBytes / 2 ** 20)) });
+      new Pool({
+        threads,
+        leaders,
+        yielding: leaders > 1,
+        heapMb: Math.max(MIN_HEAP_MB, Math.floor(maxMemoryBytes / 2 ** 20)),
+      });
     // Half of the budget is shared, and the threads divide the rest for what they hold unpacked.
     this.cache = new LRUCache({
       maxSize: Math.max(1, Math.floor(cacheBytes / 2)),

@@ -1,7 +1,8 @@
 /** File helpers that threads, workers and the store share. Nothing here loads SQLite. */
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fsync, openSync, readSync } from 'node:fs';
 import { open, rm } from 'node:fs/promises';
+import { promisify } from 'node:util';
 import { type ErrorData, FaultlineError, toErrorData } from '../common/errors.ts';
 import type { HashedFile } from './records.ts';
 
@@ -81,7 +82,8 @@ export async function syncDirectory(path: string): Promise<void> {
   if (process.platform !== 'win32') await sync(path, 'r');
 }
 
+/** Only the slow call leaves the event loop: handing one to another thread costs more than opening or closing. */
 async function sync(path: string, flags: string): Promise<void> {
-  const file = await open(path, flags);
-  await file.sync().finally(() => file.close());
+  const file = openSync(path, flags);
+  await promisify(fsync)(file).finally(() => closeSync(file));
 }

@@ -160,7 +160,11 @@ describeRedis('a farm of real processes', () => {
   test('gives the bits of a local run for every other kind of job, and for sequential mode', async () => {
     const circuit = benchText(5, 120, 4);
     const patterns = random(40);
-    const fields = { 'what-if': { observe: ['n60'] }, simulate: { mode: 'sequential', segmentLength: 8 } };
+    const fields = {
+      'what-if': { observe: ['n60'] },
+      simulate: { mode: 'sequential', segmentLength: 8 },
+      circular: { patterns: undefined, clocks: 40 },
+    };
     const requests = Object.keys(JOB_SCHEMAS).map((kind) => ({ kind, patterns, ...fields[kind] }));
     const expected = await undisturbed(circuit, requests);
     const { server, startWorker } = await startFarm([]);

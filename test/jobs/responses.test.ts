@@ -7,7 +7,7 @@ async function dictionaryFrom(server) {
   const netlist = await server.upload('netlists', benchText(3, 60, 4));
   const id = await server.submit({
     netlist,
-    patterns: random(2100),
+    patterns: random(4200),
     detail: 'responses',
     faultModel: 'transition',
   });

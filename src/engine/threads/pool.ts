@@ -14,6 +14,8 @@ export interface PoolOptions {
   leaders?: number;
   /** The limit on each thread's JavaScript heap. */
   heapMb?: number;
+  /** Lets the threads give way to the event loop, where the system allows, so that a busy server still answers. */
+  yielding?: boolean;
 }
 
 export interface RunOptions {
@@ -42,7 +44,7 @@ export class Pool {
   private readonly offers: Offer[] = [];
   private helping = 0;
 
-  constructor({ threads = availableParallelism(), leaders = 1, heapMb }: PoolOptions = {}) {
+  constructor({ threads = availableParallelism(), leaders = 1, heapMb, yielding }: PoolOptions = {}) {
     this.threads = threads;
     this.piscina = new Piscina({
       filename: createRequire(import.meta.url).resolve('#workers/thread'),
@@ -54,6 +56,7 @@ export class Pool {
       execArgv: [],
       // A thread that waits on an atomic never turns its event loop, so the ports that it closes are never freed.
       atomics: 'disabled',
+      niceIncrement: yielding ? 5 : 0,
       recordTiming: false,
     });
     // An idle thread that dies is replaced, and no job is the worse for it.

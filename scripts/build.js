@@ -56,11 +56,18 @@ async function compileKernel(entry, name, planes) {
 
 mkdirSync('dist', { recursive: true });
 try {
-  await step('server', ['tsconfig.json', ...sources('src', true), ...sources('workers', false)], () => {
+  const server = [
+    'tsconfig.json',
+    'scripts/bundle.js',
+    ...sources('src', true),
+    ...sources('workers', false),
+  ];
+  await step('server', server, async () => {
     for (const folder of ['dist/src', 'dist/workers']) rmSync(folder, { recursive: true, force: true });
     run('node_modules/typescript/bin/tsc');
     run('node_modules/typescript/bin/tsc', '--project', 'src/report/html/browser');
-    if (existsSync('dist/src/cli/main.js')) chmodSync('dist/src/cli/main.js', 0o755);
+    await (await import('./bundle.js')).bundleThread();
+    chmodSync('dist/src/cli/main.js', 0o755);
   });
   await step('kernel', ['src/model/layout.ts', ...sources('workers/kernel', false)], async () => {
     await compileKernel('index.ts', 'two-valued', 1);

@@ -61,14 +61,21 @@ export function outputIndex(netlist: Wiring, pin: number): number {
 
 /** For each net, the output pins that drive it. */
 export function driversOf(netlist: Wiring): Lists {
-  const nets = netlist.pinNet.map((net, pin) => (outputIndex(netlist, pin) >= 0 ? net : OPEN));
-  return groupByKey(nets, netlist.netNames.length);
+  return pinsByNet(netlist, true);
 }
 
 /** For each net, the input pins that read it. */
 export function readersOf(netlist: Wiring): Lists {
-  const nets = netlist.pinNet.map((net, pin) => (outputIndex(netlist, pin) < 0 ? net : OPEN));
-  return groupByKey(nets, netlist.netNames.length);
+  return pinsByNet(netlist, false);
+}
+
+function pinsByNet({ types, cellType, pinStart, pinNet, netNames }: Wiring, outputs: boolean): Lists {
+  const nets = new Int32Array(pinNet.length);
+  for (let cell = 0, pin = 0; cell < cellType.length; cell++) {
+    const firstOutput = pin + types[cellType[cell]].inputs.length;
+    for (; pin < pinStart[cell + 1]; pin++) nets[pin] = pin >= firstOutput === outputs ? pinNet[pin] : OPEN;
+  }
+  return groupByKey(nets, netNames.length);
 }
 
 /** One bit of the circuit's state. A latch counts as a flip-flop wherever the two are not told apart. */

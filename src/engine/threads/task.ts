@@ -1,3 +1,5 @@
+import { importModule } from './modules.ts';
+
 /** Where a thread finds a task: a module under src/, and a name within it. */
 export interface TaskAddress {
   module: string;
@@ -25,7 +27,7 @@ export function defineTask<Input, Output, Context>(
 
 export async function loadTask({ module, name }: TaskAddress): Promise<Task<unknown, unknown, unknown>> {
   const key = `${module}#${name}`;
-  if (!defined.has(key)) await import(SOURCE_ROOT + module);
+  if (!defined.has(key)) await importModule(module);
   const task = defined.get(key);
   if (!task) throw new Error(`There is no task ${key}.`);
   return task;

@@ -1,7 +1,7 @@
 /**
  * The speed benchmark. Everything runs in one process, interleaved, on the same patterns, and the answers must agree.
  *
- *     npm run bench -- [--baseline PATH] [--fsim PATH] [--hope PATH] [--runs 5] [--threads 2] [--only speed,cold]
+ *     npm run bench -- [--baseline PATH] [--fsim PATH] [--hope PATH] [--runs 7] [--threads 2] [--only speed,cold]
  */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -31,7 +31,7 @@ const { values: flags } = parseArgs({
     fsim: { type: 'string' },
     hope: { type: 'string' },
     corpus: { type: 'string', default: process.env.FAULTLINE_CORPUS ?? '../shared/corpus' },
-    runs: { type: 'string', default: '5' },
+    runs: { type: 'string', default: '7' },
     threads: { type: 'string', default: `${availableParallelism()}` },
     only: { type: 'string', default: Object.keys(SECTIONS).join() },
     circuits: { type: 'string' },

@@ -29,6 +29,8 @@ export const RANDOM = { random: { count: PATTERNS, seed: 1 } };
 /** The circuits that the targets' means are taken over. */
 export const LARGE = ['s38417', 'b14_C', 'b15_C', 'b17_C', 'b18_comb_atpgls'];
 
+/** Either thread may lead a job, and each compiles its own JavaScript as it goes. */
+const WARM_UP_ROUNDS = 3;
 const FOLDERS = ['iscas85', 'iscas89', 'itc99', 'bench-variants', 'aiger/epfl', 'aiger/iwls05'];
 const EXTENSIONS = ['.bench', '.bench.gz', '.aig', '.aig.gz'];
 
@@ -97,7 +99,7 @@ export class Workbench {
     return async () => (await this.grade(circuit, request)).timing.simulateMs;
   }
 
-  /** Runs the contestants in turn, round after round, and gives each one's median. The first round only warms up. */
+  /** Runs the contestants in turn, round after round, and gives each one's median. The first few only warm up. */
   async race<Name extends string>(
     contestants: Record<Name, () => number | Promise<number>>,
     rounds = this.settings.runs,
@@ -107,12 +109,11 @@ export class Workbench {
       run,
       times: [] as number[],
     }));
-    for (let round = 0; round <= rounds; round++)
+    for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++)
       for (const { run, times } of entries) times.push(await run());
-    return Object.fromEntries(entries.map(({ name, times }) => [name, median(times.slice(1))])) as Record<
-      Name,
-      number
-    >;
+    return Object.fromEntries(
+      entries.map(({ name, times }) => [name, median(times.slice(WARM_UP_ROUNDS))]),
+    ) as Record<Name, number>;
   }
 
   async close(): Promise<void> {

@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { FaultlineError, inputError } from '../common/errors.ts';
 import { Crew } from '../engine/threads/crew.ts';
 import type { Pool, RunOptions } from '../engine/threads/pool.ts';
-import { defineTask, type Task } from '../engine/threads/task.ts';
+import type { Task } from '../engine/threads/task.ts';
 import type { Product } from './kinds/kind.ts';
 import type { JobRequest } from './kinds/schemas.ts';
 import type { Runner } from './runner.ts';
 import { type Limits, limitsOf, withDefaults } from './settings.ts';
 import type { Location, Memory, Supply } from './thread/inputs.ts';
+import { runLocally } from './thread/local-task.ts';
 import { outputOf, perform } from './thread/perform.ts';
 import { Queries } from './thread/queries.ts';
 import type { Reference } from './thread/references.ts';
@@ -42,18 +43,6 @@ const TINY_WORK = 5e7;
 
 /** Ids key the caches of threads, so no two runners of a process share one. */
 let serial = 0;
-
-/** Checks a job and runs it, unless it has more than `maxWork` to do. */
-const runLocally = defineTask(
-  import.meta.url,
-  'runLocally',
-  async (job: { request: JobRequest; scratch: string; maxWork: number }, context: TaskContext) => {
-    const { checkJob, runJob } = await import('./thread/tasks.ts');
-    const { request, estimate } = await checkJob.run(job.request, context);
-    if (estimate.work > job.maxWork) return undefined;
-    return { request, ...(await runJob.run({ request, scratch: job.scratch }, context)) };
-  },
-);
 
 /** Runs the same kinds of job, and the same queries, as a server. An error about a file has its path as `file`. */
 export class LocalRunner extends Queries {

@@ -18,7 +18,7 @@ export class NetlistBuilder {
   private readonly driven: number[] = [];
   private readonly driverLine: (number | undefined)[] = [];
   private readonly typeIds = new Map<CellType, number>();
-  private readonly gateTypes = new Map<string, CellType>();
+  private readonly gateTypes = new Map<GateName, CellType[]>();
   private readonly cellNames = new Set<string>();
   private readonly cellType: number[] = [];
   private readonly pinStart: number[] = [0];
@@ -99,13 +99,13 @@ export class NetlistBuilder {
 
   /** A primitive gate; `nets` lists its inputs, then its output. */
   addGate(name: string, gate: GateName, nets: ArrayLike<number>, line?: number): void {
-    const key = `${gate}${nets.length}`;
-    let type = this.gateTypes.get(key);
-    if (!type) {
-      type = gateType(gate, nets.length - 1);
-      this.gateTypes.set(key, type);
+    let byWidth = this.gateTypes.get(gate);
+    if (!byWidth) {
+      byWidth = [];
+      this.gateTypes.set(gate, byWidth);
     }
-    this.addCell(name, type, nets, line);
+    byWidth[nets.length] ??= gateType(gate, nets.length - 1);
+    this.addCell(name, byWidth[nets.length], nets, line);
   }
 
   warn(warning: string): void {

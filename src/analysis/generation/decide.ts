@@ -1,5 +1,4 @@
 /** The first half of generation: for each target a pattern that detects it, or a proof that none does. */
-import { Cadical, loadCadical } from 'cadical-wasm';
 import { groupByKey, listAt } from '../../common/arrays.ts';
 import type { Crew, Seat } from '../../engine/threads/crew.ts';
 import { defineTask } from '../../engine/threads/task.ts';
@@ -71,6 +70,8 @@ const solveTargets = defineTask(
   import.meta.url,
   'solve',
   async ({ circuit, pieces, limit, claims }: Round, seat: Seat) => {
+    // Every thread would otherwise load the solver at its start.
+    const { Cadical, loadCadical } = await import('cadical-wasm');
     const wasm = await loadCadical();
     const miter = miterOf(circuit);
     return claim(claims, seat, (piece) => {

@@ -9,7 +9,12 @@ export function listSome(names: readonly string[], limit = 10): string {
   return names.length > limit ? `${shown} and ${names.length - limit} more` : shown;
 }
 
+/** "12,345". `toLocaleString` would take longer to start than a small job takes to run. */
+export function grouped(count: number): string {
+  return `${count}`.replace(/^\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
 /** "1 net", "2,000 nets". */
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : nouns}`;
+  return `${grouped(count)} ${count === 1 ? noun : nouns}`;
 }

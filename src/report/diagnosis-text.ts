@@ -2,7 +2,7 @@
 import type { Backtrace } from '../analysis/diagnosis/backtrace.ts';
 import type { Diagnosis, LogCounts } from '../analysis/diagnosis/diagnose.ts';
 import type { ModuleDiagnosis } from '../analysis/diagnosis/modules.ts';
-import { listSome, plural } from '../common/wording.ts';
+import { grouped, listSome, plural } from '../common/wording.ts';
 import { printable } from './printable.ts';
 import type { DiagnosabilityPage, GroupRow } from './views/diagnosability.ts';
 
@@ -23,7 +23,7 @@ function report(
   { failures, failingPatterns, appliedPatterns, byOutput, warnings }: LogCounts & { warnings: string[] },
   lines: string[],
 ): string {
-  const patterns = `${failingPatterns.toLocaleString('en-US')} of ${plural(appliedPatterns, 'pattern')} failed`;
+  const patterns = `${grouped(failingPatterns)} of ${plural(appliedPatterns, 'pattern')} failed`;
   const opening = byOutput ? `${patterns}, with ${plural(failures, 'failure')}.` : `${patterns}.`;
   return printable([opening, ...lines, ...warnings.map((warning) => `Warning: ${warning}`)].join('\n'));
 }

@@ -2,7 +2,7 @@
 import type { Comparison } from '../analysis/comparison.ts';
 import type { Coverage } from '../analysis/grading/coverage.ts';
 import type { GradeResult } from '../analysis/grading/summary.ts';
-import { plural } from '../common/wording.ts';
+import { grouped, plural } from '../common/wording.ts';
 import { STATUSES } from '../faults/status.ts';
 import { printable } from './printable.ts';
 
@@ -14,7 +14,7 @@ export function percent(value: number): string {
   return `${(value < 100 ? Math.min(value, 99.99) : value).toFixed(2)} %`;
 }
 
-export const count = (value: number): string => value.toLocaleString('en-US');
+export const count = grouped;
 export const duration = (ms: number): string =>
   ms < 1000 ? `${ms.toPrecision(ms < 100 ? 2 : 3)} ms` : `${(ms / 1000).toFixed(2)} s`;
 export const figure = (value: number, note: string): string => `${percent(value).padStart(8)}  ${note}`;

@@ -56,7 +56,8 @@ async function oneSequence(circuit: Circuit, initialState: 'X' | '0') {
   const request = { ...requestFor(circuit), initialState };
   const { faults } = await bench.grade(circuit, request);
   const peer =
-    flags.hope && peerRun(flags.hope, circuit.path, request.patterns, initialState === '0' ? ['-0'] : []);
+    flags.hope &&
+    (await peerRun(flags.hope, circuit.path, request.patterns, initialState === '0' ? ['-0'] : []));
   if (peer) agree(`The faults detected in ${circuit.name}`, faults.detected, peer.detected);
   const times = await bench.race({
     cpu: cpuTimed(circuit, { ...request, threads: 1 }),

@@ -9,13 +9,13 @@ export async function coldStart(bench: Workbench): Promise<void> {
     const { path } = forPeers(circuit);
     const rows = bench.patternFile(circuit, 'txt');
     const numbered = bench.patternFile(circuit, 'test');
-    const { detected } = faultlineRun([path, rows], threads).collapsed;
-    const peer = (program: string) => (): Finished => {
-      const finished = peerRun(program, path, numbered);
+    const { detected } = (await faultlineRun([path, rows], threads)).collapsed;
+    const peer = (program: string) => async (): Promise<Finished> => {
+      const finished = await peerRun(program, path, numbered);
       agree(`faultline and ${program}`, detected, finished.detected);
       return finished;
     };
-    const programs: Record<string, () => Finished> = {
+    const programs: Record<string, () => Promise<Finished>> = {
       'faultline run': () => faultlineRun([path, rows], threads),
       'faultline run --detail counts': () => faultlineRun([path, rows, '--detail', 'counts'], threads),
       ...(baseline && { baseline: () => baselineRun(baseline, path, rows) }),
@@ -23,8 +23,8 @@ export async function coldStart(bench: Workbench): Promise<void> {
       ...(hope && { HOPE: peer(hope) }),
     };
     const peaks: Record<string, number> = {};
-    const wallOf = (name: string) => (): number => {
-      const { wallMs, peakMb } = programs[name]();
+    const wallOf = (name: string) => async (): Promise<number> => {
+      const { wallMs, peakMb } = await programs[name]();
       peaks[name] = Math.max(peaks[name] ?? 0, peakMb);
       return wallMs;
     };

@@ -1,10 +1,12 @@
 /** Runs faultline's command and the peers as processes of their own. */
-import { spawnSync } from 'node:child_process';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { GradeResult } from '../../src/analysis/grading/summary.ts';
 import { flipFlopsOf, type Netlist, readersOf, typeOf } from '../../src/netlist/netlist.ts';
+import type { Launch, Launched } from './launcher.ts';
 import type { Circuit } from './workbench.ts';
 
 export interface Finished {
@@ -17,22 +19,23 @@ export interface Finished {
 const GNU_TIME = '/usr/bin/time';
 const FAULTLINE = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
 
+const launcher = fork(fileURLToPath(new URL('launcher.ts', import.meta.url)));
+launcher.unref();
+launcher.channel?.unref();
+
 /** The peers' exit statuses mean nothing, so the callers look at the output. */
-function execute(command: string[], cwd?: string): Finished {
-  const [program, ...args] =
-    process.platform === 'linux' && existsSync(GNU_TIME) ? [GNU_TIME, '-f', 'peak %M', ...command] : command;
-  const started = performance.now();
-  const { stdout, stderr, error } = spawnSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 1 << 30 });
-  if (error || !stdout) throw error ?? new Error(`${command.join(' ')} failed: ${stderr}`);
-  return {
-    output: stdout,
-    wallMs: performance.now() - started,
-    peakMb: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1024,
-  };
+async function execute(command: string[], cwd?: string): Promise<Finished> {
+  const measured = process.platform === 'linux' && existsSync(GNU_TIME) ? [GNU_TIME, '-f', 'peak %M'] : [];
+  launcher.channel?.ref();
+  launcher.send({ command: [...measured, ...command], cwd } satisfies Launch);
+  const [{ stdout, stderr, wallMs }] = (await once(launcher, 'message')) as Launched[];
+  launcher.channel?.unref();
+  if (!stdout) throw new Error(`${command.join(' ')} failed: ${stderr}`);
+  return { output: stdout, wallMs, peakMb: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1024 };
 }
 
-export function faultlineRun(args: string[], threads: number): Finished & GradeResult {
-  const finished = execute([
+export async function faultlineRun(args: string[], threads: number): Promise<Finished & GradeResult> {
+  const finished = await execute([
     process.execPath,
     FAULTLINE,
     'run',
@@ -44,23 +47,23 @@ export function faultlineRun(args: string[], threads: number): Finished & GradeR
   return { ...finished, ...JSON.parse(finished.output) };
 }
 
-export function baselineRun(
+export async function baselineRun(
   program: string,
   netlist: string,
   patterns: string,
-): Finished & Record<'faults' | 'detected' | 'detections' | 'simulateMs', number> {
-  const finished = execute([program, netlist, patterns]);
+): Promise<Finished & Record<'faults' | 'detected' | 'detections' | 'simulateMs', number>> {
+  const finished = await execute([program, netlist, patterns]);
   return { ...finished, ...JSON.parse(finished.output) };
 }
 
 /** FSIM or HOPE. Their printed time is taken as it is: build them so that it is in true seconds. */
-export function peerRun(
+export async function peerRun(
   program: string,
   netlist: string,
   patterns: string,
   flags: string[] = [],
-): Finished & Record<'detected' | 'simulateMs', number> {
-  const finished = execute([program, ...flags, '-t', patterns, netlist], dirname(netlist));
+): Promise<Finished & Record<'detected' | 'simulateMs', number>> {
+  const finished = await execute([program, ...flags, '-t', patterns, netlist], dirname(netlist));
   const printed = (label: string): number => {
     const found = new RegExp(`${label}\\s*:\\s*([\\d.]+)`).exec(finished.output);
     if (!found) throw new Error(`${program} printed no "${label}": ${finished.output.slice(-300)}`);

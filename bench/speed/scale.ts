@@ -13,14 +13,14 @@ export async function scale(bench: Workbench): Promise<void> {
 
 async function largeCircuits(bench: Workbench): Promise<void> {
   const { folder, threads } = bench.settings;
-  const row = (name: string, path: string): (string | number)[] => {
-    const { faults, timing, peakMb } = faultlineRun([path, '--random', `${PATTERNS}`], threads);
+  const row = async (name: string, path: string): Promise<(string | number)[]> => {
+    const { faults, timing, peakMb } = await faultlineRun([path, '--random', `${PATTERNS}`], threads);
     return [name, faults.total, timing.compileMs, timing.simulateMs, peakMb];
   };
   const generated = join(folder, 'generated.bench');
   writeFileSync(generated, generatedCircuit(1_000_000));
-  const rows = [row('generated, 1,000,000 gates', generated)];
-  for await (const { name, path } of bench.each(['leon3mp', 'hyp'])) rows.push(row(name, path));
+  const rows = [await row('generated, 1,000,000 gates', generated)];
+  for await (const { name, path } of bench.each(['leon3mp', 'hyp'])) rows.push(await row(name, path));
   printTable(
     `Large circuits at coverage, ${figure(PATTERNS)} random patterns, one run`,
     ['circuit', 'faults', 'read and compile, ms', 'simulate, ms', 'peak MiB'],
@@ -44,15 +44,19 @@ async function growth(bench: Workbench): Promise<void> {
         copies: bench.timed(tenfold, { detail }),
         patterns: bench.timed(circuit, { detail, patterns: { random: { count: 10 * PATTERNS } } }),
       });
-      const peak = (count: number): number =>
-        faultlineRun([circuit.path, '--random', `${count}`, '--detail', detail], bench.settings.threads)
-          .peakMb;
+      const peak = async (count: number): Promise<number> =>
+        (
+          await faultlineRun(
+            [circuit.path, '--random', `${count}`, '--detail', detail],
+            bench.settings.threads,
+          )
+        ).peakMb;
       rows.push([
         `${circuit.name}, ${detail}`,
         copies / once,
         patterns / once,
-        peak(PATTERNS),
-        peak(100 * PATTERNS),
+        await peak(PATTERNS),
+        await peak(100 * PATTERNS),
       ]);
     }
   }

@@ -59,9 +59,9 @@ async function measure(bench: Workbench, circuit: Circuit): Promise<Times> {
     coverage: ours('coverage'),
     counts: ours('counts'),
     table: ours('table'),
-    baseline() {
+    async baseline() {
       if (!baseline) return Number.NaN;
-      const theirs = baselineRun(baseline, circuit.path, patterns);
+      const theirs = await baselineRun(baseline, circuit.path, patterns);
       agree(
         `${circuit.name}: faultline and the baseline`,
         `${[faults.total, faults.detected, detections]}`,
@@ -74,15 +74,19 @@ async function measure(bench: Workbench, circuit: Circuit): Promise<Times> {
   });
 }
 
-async function peer(bench: Workbench, circuit: Circuit, program?: string): Promise<() => number> {
+async function peer(
+  bench: Workbench,
+  circuit: Circuit,
+  program?: string,
+): Promise<() => number | Promise<number>> {
   if (!program) return () => Number.NaN;
   const cut = forPeers(circuit);
   const patterns = bench.patternFile(circuit, 'test');
   const { collapsed } = await bench.grade(cut, { patterns });
   let simulateMs = 0;
-  return () => {
+  return async () => {
     if (simulateMs > SLOW_PEER_MS) return simulateMs;
-    const theirs = peerRun(program, cut.path, patterns);
+    const theirs = await peerRun(program, cut.path, patterns);
     agree(`${circuit.name}: faultline and ${program}`, collapsed.detected, theirs.detected);
     simulateMs = theirs.simulateMs;
     return simulateMs;

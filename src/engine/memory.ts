@@ -36,6 +36,11 @@ export function returnMemory(memory: WebAssembly.Memory): void {
   if (keep) spare = memory;
 }
 
+/** Called by a helper that is done with another thread's memory. One that its owner keeps is no garbage. */
+export function leaveMemory({ buffer }: WebAssembly.Memory): void {
+  if (buffer.byteLength > LARGEST_KEPT_BYTES) noteGarbage(buffer.byteLength);
+}
+
 /** Hands out addresses, each on a cache line of its own. */
 export class Addresses {
   /** The bytes handed out so far. */

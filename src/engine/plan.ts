@@ -20,6 +20,7 @@ export interface PlanRequest {
 export interface Plan extends ArenaShape {
   span: Span;
   regionCount: number;
+  dropping: boolean;
   blockCount: number;
   /**
    * Most faults fall to the first few patterns. So a run that drops them opens with this many short blocks, each
@@ -35,7 +36,7 @@ export interface Plan extends ArenaShape {
 export const STAGE = { good: 0, stems: 1, rows: 2 };
 
 /** Wider blocks spread the cost of each event over more patterns, until a cone's values outgrow the cache. */
-const WIDEST_LINES = 7;
+const WIDEST_LINES = { counting: 10, dropping: 7 };
 const GROWTH = 3;
 /** Beyond this, blocks get narrower rather than the arena larger. */
 const COMFORTABLE_BYTES = 1 << 30;
@@ -62,6 +63,7 @@ export function planRun(program: Program, request: PlanRequest): Plan {
     ...shape,
     span,
     regionCount: program.regionCount,
+    dropping,
     blockCount: shortBlocks + Math.min(rest, multiple * Math.ceil(rest / widest / multiple)),
     shortBlocks,
     sharing: partition !== 'patterns' && desks > 1,
@@ -80,7 +82,10 @@ function idealShape(
     model: threads,
   };
   const desks = Math.max(1, Math.min(threads, useful[partition]));
-  const widest = Math.min(WIDEST_LINES, partition === 'patterns' ? Math.ceil(lines / desks) : lines);
+  const widest = Math.min(
+    WIDEST_LINES[dropping ? 'dropping' : 'counting'],
+    partition === 'patterns' ? Math.ceil(lines / desks) : lines,
+  );
   const bays = partition === 'model' ? 1 : Math.min(desks, Math.ceil(lines / widest));
   return { blockPatterns: widest * PATTERNS_IN_LINE, bays, desks, unknown };
 }

@@ -1,13 +1,13 @@
 /** What each thread does in a run. */
 import { BlockWorker, type Setting } from './block.ts';
 import { type Batch, Board } from './board.ts';
+import { leaveMemory } from './memory.ts';
 import { compareResponses } from './mismatches.ts';
 import { type Mismatches, mergeMismatches } from './outcome.ts';
 import { blockSpan, chunkCount, type Plan, STAGE } from './plan.ts';
 import type { Piece } from './table/format.ts';
 import { PieceWriter, type TableTarget } from './table/writer.ts';
 import type { Seat } from './threads/crew.ts';
-import { noteGarbage } from './threads/reclaim.ts';
 import { defineTask } from './threads/task.ts';
 
 export interface Run extends Setting {
@@ -40,7 +40,9 @@ export const runSeat = defineTask(import.meta.url, 'runSeat', (run: Run, seat: S
   let done = 0;
   const board: Board = new Board(run.board, seat, (bay, batch, chunk) => {
     enter(bay, batch);
-    worker.runChunk(batch.stage, chunk, batch.chunks, seat.checkpoint);
+    // Each bay starts elsewhere, to learn early which stems are costly for the others. Dropping needs them in order.
+    const offset = plan.dropping ? 0 : Math.floor((bay * batch.chunks) / plan.bays);
+    worker.runChunk(batch.stage, (chunk + offset) % batch.chunks, batch.chunks, seat.checkpoint);
     if (batch.stage !== STAGE.stems) return;
     done = Math.max(done, board.finishedBlocks + chunk / batch.chunks);
     seat.progress(done / plan.blockCount);
@@ -65,6 +67,6 @@ export const runSeat = defineTask(import.meta.url, 'runSeat', (run: Run, seat: S
     board.finishBlock();
   }
   if (plan.sharing) board.help(plan.bays, plan.blockCount);
-  if (seat.index > 0) noteGarbage(arena.bytes);
+  if (seat.index > 0) leaveMemory(arena.memory);
   return { mismatches, pieces: table?.pieces ?? [], evaluations: worker.evaluations };
 });

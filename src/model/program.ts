@@ -21,14 +21,13 @@ export interface Program extends NodeRecords, RegionRecords {
 
 const NO_EFFECTS: Effect[] = [];
 const PLAIN = {};
-const compiled = new WeakMap<FaultSet, { model: Model; program: Program }>();
+const compiled = new WeakMap<Model, WeakMap<FaultSet, Program>>();
 
-/** The program for a fault set, kept for as long as the set is. */
+/** The program for a fault set, kept for as long as the set and the model are. */
 export function programFor(model: Model, faults: FaultSet): Program {
-  const known = compiled.get(faults);
-  if (known?.model === model) return known.program;
-  const program = compileProgram(model, faults);
-  compiled.set(faults, { model, program });
+  const known = compiled.get(model) ?? new WeakMap<FaultSet, Program>();
+  const program = known.get(faults) ?? compileProgram(model, faults);
+  compiled.set(model, known.set(faults, program));
   return program;
 }
 

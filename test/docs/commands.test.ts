@@ -1,6 +1,6 @@
 /** Runs the commands that the manual shows, page by page and in their order, against a real server. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { faultline, MAIN, start, workspace } from '../support/cli.ts';
@@ -16,7 +16,8 @@ const PAGES = [
   'docs/fault-models.md',
   'docs/report.md',
   'docs/sequential.md',
-].filter(existsSync);
+  'docs/testability.md',
+];
 
 /** Commands that install, test or start something. The test's own server stands in for theirs. */
 const SET_UP = /^(\w+=\S+ )*(npm|git|cd|docker|(npx )?faultline (serve|worker))\b/;

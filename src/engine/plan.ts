@@ -43,6 +43,9 @@ const COMFORTABLE_BYTES = 1 << 30;
 /** In the units of `threadsWorthWaking`: a few milliseconds of work, and what each thread must then get. */
 const LEAST_SHARED_WORK = 20_000;
 const WORK_FOR_A_THREAD = 2500;
+/** A large circuit's block outgrows the cache, so a few threads do better sharing one than with one each. */
+const NODES_FOR_A_THREAD = 25_000;
+const LARGEST_TEAM = 4;
 /** The stems of a chunk share one bound, so a chunk is large. But stems differ a thousandfold in cost, so a team needs many. */
 const LARGEST_CHUNK = 256;
 const CHUNKS_FOR_A_HELPER = 24;
@@ -86,7 +89,12 @@ function idealShape(
     WIDEST_LINES[dropping ? 'dropping' : 'counting'],
     partition === 'patterns' ? Math.ceil(lines / desks) : lines,
   );
-  const bays = partition === 'model' ? 1 : Math.min(desks, Math.ceil(lines / widest));
+  const team = {
+    auto: Math.min(LARGEST_TEAM, Math.ceil(program.nodeCount / NODES_FOR_A_THREAD)),
+    patterns: 1,
+    model: desks,
+  };
+  const bays = Math.min(Math.ceil(desks / team[partition]), Math.ceil(lines / widest));
   return { blockPatterns: widest * PATTERNS_IN_LINE, bays, desks, unknown };
 }
 

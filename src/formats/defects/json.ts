@@ -1,9 +1,10 @@
 /** `{"cells": [{"cell", "inputs", "defects": […]}], "bridges": […], "conditions": […]}`; each list may be left out. */
+
 import { inputError } from '../../common/errors.ts';
 import { quote } from '../../common/wording.ts';
 import type { DefectFile } from '../../faults/defects/defect-file.ts';
 import type { Format } from '../format.ts';
-import { lineAt } from '../text.ts';
+import { parseJson } from '../json.ts';
 import { Collector, type Fields } from './collector.ts';
 
 /** The key under which each object is given its line. */
@@ -88,7 +89,7 @@ function fieldsOf(entry: Entry): Fields {
 
 /** `JSON.parse` tells no positions, so each object's line is written into it first, as its last field. */
 function parseWithLines(text: string): unknown {
-  checkSyntax(text);
+  parseJson(text);
   const parts: string[] = [];
   const opened: number[] = [];
   let [copied, line, isEmpty] = [0, 1, false];
@@ -104,18 +105,4 @@ function parseWithLines(text: string): unknown {
     if (char > ' ') isEmpty = char === '{';
   }
   return JSON.parse(parts.join('') + text.slice(copied));
-}
-
-function checkSyntax(text: string): void {
-  try {
-    JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    throw inputError(
-      'syntax',
-      `The JSON is malformed: ${message}.`,
-      position ? lineAt(text, Number(position)) : undefined,
-    );
-  }
 }

@@ -2,10 +2,11 @@
  * JSON: `{"columns": ["a", "b"], "patterns": ["01", [1, "X"]]}`, a list of `{"a": 0, "b": 1}` (alone or as
  * `patterns`), or the vectors that the Fault toolchain writes.
  */
+
 import { inputError } from '../../common/errors.ts';
 import { quote } from '../../common/wording.ts';
 import type { PatternFile } from '../../patterns/pattern-file.ts';
-import { lineAt } from '../text.ts';
+import { parseJson } from '../json.ts';
 import { toChain } from './chain-note.ts';
 import { readFaultVectors } from './fault-json.ts';
 import type { PatternFormat, PatternOptions } from './options.ts';
@@ -22,20 +23,6 @@ export const json: PatternFormat = {
     return 'coverageList' in Object(fields) ? readFaultVectors(fields, options) : readTable(fields, options);
   },
 };
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    throw inputError(
-      'syntax',
-      `The JSON is malformed: ${message}.`,
-      position ? lineAt(text, Number(position)) : undefined,
-    );
-  }
-}
 
 function readTable({ columns, patterns, chains = [] }: Fields, options: PatternOptions): PatternFile {
   const first: unknown = Array.isArray(patterns) ? patterns[0] : undefined;
